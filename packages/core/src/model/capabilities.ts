@@ -1,0 +1,102 @@
+import type { Matrix, SparseMatrix, SparsePattern } from '@subspan/linalg'
+import { defineCapability } from './capability'
+import type { Geometry } from './geometry'
+import type { Dynamics } from './model'
+
+export interface Jacobian {
+  /** df/dx. The model owns the matrix: each call overwrites its values and keeps its pattern. */
+  at(time: number, state: Float64Array): SparseMatrix
+}
+
+export const JACOBIAN = defineCapability<Jacobian>('jacobian', 'df/dx as a sparse matrix')
+
+export interface JacobianAction {
+  /** out = (df/dx) block */
+  apply(time: number, state: Float64Array, block: Matrix, out: Matrix): void
+}
+
+export const JACOBIAN_ACTION = defineCapability<JacobianAction>(
+  'jacobian-action',
+  'products of df/dx with a block of vectors',
+)
+
+export interface Sparsity {
+  /** Row i lists the state entries that f_i reads. */
+  pattern(): SparsePattern
+}
+
+export const SPARSITY = defineCapability<Sparsity>(
+  'sparsity',
+  'the entries that each equation reads',
+)
+
+export interface Mass {
+  /** Non-singular, and the same at all times and parameters. */
+  matrix(): SparseMatrix
+}
+
+export const MASS = defineCapability<Mass>('mass', 'the matrix M in M dx/dt = f')
+
+/**
+ * Chosen rows of f. Its state holds the `stencil` entries alone and its rate those rows alone, each
+ * in the order given. It has its own parameter values, and its cost must not grow with the full size.
+ */
+export interface SampledModel extends Dynamics {
+  /** The state entries that the rows read. The same rows always give the same stencil. */
+  readonly stencil: Int32Array
+}
+
+export interface Sampling {
+  sample(rows: Int32Array): SampledModel
+  /** The rows that cost next to nothing once `row` is sampled, such as the rest of its cell. */
+  companions?(row: number): Iterable<number>
+}
+
+export const SAMPLING = defineCapability<Sampling>(
+  'sampling',
+  'chosen equations, evaluated on their stencil alone',
+)
+
+/** Why a state is impossible, and where. */
+export interface Violation {
+  /** Such as "negative pressure". */
+  readonly cause: string
+  readonly field?: string
+  /** The cell or node, numbered as in the full model. */
+  readonly index?: number
+}
+
+export interface Admissibility {
+  check(state: Float64Array): Violation | undefined
+}
+
+export const ADMISSIBILITY = defineCapability<Admissibility>(
+  'admissibility',
+  'a test for impossible states',
+)
+
+/** weights . x[entries] */
+export interface LinearOutput {
+  readonly name: string
+  readonly entries: Int32Array
+  readonly weights: Float64Array
+}
+
+/** Any function of x[entries], at the parameters set on the full model. */
+export interface NonlinearOutput {
+  readonly name: string
+  readonly entries: Int32Array
+  evaluate(time: number, values: Float64Array): number
+}
+
+export type Output = LinearOutput | NonlinearOutput
+
+export const OUTPUTS = defineCapability<() => readonly Output[]>(
+  'outputs',
+  'probes and functionals of the state',
+)
+
+export const GEOMETRY = defineCapability<() => Geometry>(
+  'geometry',
+  'the mesh that the fields live on',
+)

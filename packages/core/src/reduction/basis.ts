@@ -1,0 +1,52 @@
+import type { Matrix, SparseMatrix } from '@subspan/linalg'
+import type { Model, ParameterValues } from '../model/model'
+
+/** (x, y) = x^T W y, with W diagonal and positive, or sparse, symmetric and positive definite. */
+export type InnerProduct = Float64Array | SparseMatrix
+
+export interface Spectrum {
+  /** The field that was decomposed, or "all". */
+  readonly label: string
+  readonly singularValues: Float64Array
+  readonly kept: number
+}
+
+/** The trial space x = offset + modes q. Plain data. */
+export interface Basis {
+  readonly modes: Matrix
+  /** q = dual^T (x - offset) is the best fit. The same object as `modes` if those are orthonormal. */
+  readonly dual: Matrix
+  /** 'initial' stands for the model's initial state, at whichever parameters are set. */
+  readonly offset: Float64Array | 'initial'
+  /** The size of each entry's field, if the snapshots were scaled. Residuals are divided by it. */
+  readonly scale?: Float64Array
+  readonly spectra: readonly Spectrum[]
+}
+
+/** A full-model run, or the part of it within one time window. */
+export interface TrainingRun {
+  readonly parameters: ParameterValues
+  readonly initialState: Float64Array
+  readonly times: Float64Array
+  readonly states: Matrix
+}
+
+export interface BasisTraining {
+  readonly model: Model
+  readonly runs: readonly TrainingRun[]
+  /** Set by a stabilizer, in place of the method's own choice. */
+  readonly innerProduct?: InnerProduct
+  /** The largest count that `extended` will be asked for. */
+  readonly extendTo?: number
+}
+
+export interface TrainedBasis extends Basis {
+  /** The same decomposition cut later: at `count` modes in all, or at its rank. Offline only. */
+  extended(count: number): Matrix
+}
+
+export interface BasisMethod {
+  /** The most modes that it will give for this model, where the options settle that. */
+  maxModes(model: Model): number | undefined
+  train(training: BasisTraining): TrainedBasis
+}

@@ -1,0 +1,81 @@
+import type { Matrix } from '@subspan/linalg'
+import type { Model } from '../model/model'
+import type { ProblemSize } from './projection'
+
+/**
+ * Where the vectors to be approximated come from:
+ * - `full`: the full model's training runs;
+ * - `projected`: the training snapshots projected on the basis;
+ * - `reduced`: runs of the reduced model without hyper-reduction, at the training parameters.
+ */
+export type SnapshotSource = 'full' | 'projected' | 'reduced'
+
+/** One evaluation that the online model would have made. Buffers are reused: copy what you keep. */
+export interface Evaluation {
+  /** The rate f, or the time-discrete residual r. */
+  readonly value: Float64Array
+  /** The reduced equations are test^T value; under LSPG this is (dr/dx) modes. */
+  readonly test?: Matrix
+  /** The Gauss-Newton step taken from here. */
+  readonly step?: Float64Array
+}
+
+/** What a projection hands to a hyper-reduction. Rows are already divided by the basis's scale. */
+export interface HyperreductionTarget {
+  readonly model: Model
+  readonly quantity: 'rate' | 'residual'
+  readonly modes: number
+  /** M times the first `count` modes of the state's decomposition; fewer if its rank is lower. */
+  massModes(count: number): Matrix
+  /** Calls `visit` on each evaluation. `test` is always given unless the source is `full`. */
+  forEachEvaluation(source: SnapshotSource, visit: (evaluation: Evaluation) => void): void
+}
+
+/** The sampled rows alone, all counting the same. */
+export interface Collocation {
+  readonly kind: 'collocation'
+  readonly rows: Int32Array
+}
+
+/** u . v is close to the sum over the rows of weights_i u_i v_i. */
+export interface Quadrature {
+  readonly kind: 'quadrature'
+  readonly rows: Int32Array
+  readonly weights: Float64Array
+}
+
+/** v is close to basis (fit v[rows]). */
+export interface GappyFit {
+  /** Orthonormal. */
+  readonly basis: Matrix
+  readonly fit: Matrix
+}
+
+export interface GappyApproximation extends GappyFit {
+  readonly kind: 'gappy'
+  readonly rows: Int32Array
+  /** A fit of its own for the columns of (dr/dx) modes. */
+  readonly jacobian?: GappyFit
+}
+
+/** Rows plus a weight. The projection turns it into the small matrices that it needs online. */
+export type SampledApproximation = Collocation | Quadrature | GappyApproximation
+
+export interface Hyperreduction {
+  /** The count that it will pass to `massModes`, if that may exceed the basis. */
+  readonly stateModes?: number
+  /** Refuses impossible sizes before any computing. */
+  check?(size: ProblemSize): void
+  train(target: HyperreductionTarget): SampledApproximation
+}
+
+export interface SampleRequest {
+  /** Orthonormal bases whose vectors are to be rebuilt from the rows. */
+  readonly bases: readonly Matrix[]
+  readonly count: number
+}
+
+/** Chooses distinct rows for a gappy fit. */
+export interface Sampler {
+  select(request: SampleRequest): Int32Array
+}

@@ -1,0 +1,66 @@
+import type { Violation } from '../model/capabilities'
+import type { Model, ParameterValues } from '../model/model'
+import type { Chart } from '../results/chart'
+import type { Integrator, Stepper } from '../time/integrator'
+import type { TimeGrid } from '../time/march'
+import type { Trajectory } from '../time/trajectory'
+import type { TrainedBasis, TrainingRun } from './basis'
+import type { Hyperreduction } from './hyperreduction'
+import type { Stabilizer, StabilizerHook } from './stabilizer'
+
+/** What is known of a reduction before anything is computed. */
+export interface ProblemSize {
+  readonly unknowns: number
+  /** An upper bound; absent if the data decide it. */
+  readonly modes?: number
+  readonly runs: number
+  readonly snapshotsPerRun: number
+}
+
+/** The parts that a reduced model is put together from, offline and online. */
+export interface ProjectionSetting {
+  readonly model: Model
+  readonly integrator: Integrator
+  readonly grid: TimeGrid
+  readonly stabilizers: readonly Stabilizer[]
+}
+
+export interface ProjectionTraining extends ProjectionSetting {
+  readonly basis: TrainedBasis
+  readonly runs: readonly TrainingRun[]
+  readonly hyperreduction?: Hyperreduction
+  /** Adds a diagnostic to the report. */
+  report(chart: Chart): void
+}
+
+/** What training gives. It is saved as it is, so it holds JSON values and typed arrays only. */
+export interface TrainedProjection {
+  /** The equations that the online model evaluates, if not all. */
+  readonly sampleRows?: Int32Array
+}
+
+export interface SteppingSystem {
+  setParameters(values: ParameterValues): void
+  readonly stepper: Stepper
+  /** Why the latest state that it evaluated is impossible, if the model can tell. */
+  violation?(): Violation | undefined
+}
+
+/** A system that finds its whole trajectory at once, or brings its own first guess. */
+export interface OneShotSystem {
+  setParameters(values: ParameterValues): void
+  solve(initial: Float64Array): Trajectory
+}
+
+/** The online equations, in the coordinates of the basis. */
+export type ReducedSystem = SteppingSystem | OneShotSystem
+
+export interface Projection<Trained extends TrainedProjection = TrainedProjection> {
+  readonly honours: readonly StabilizerHook[]
+  readonly acceptsHyperreduction: boolean
+  /** Refuses what it cannot do before any computing. */
+  check?(setting: ProjectionSetting, size: ProblemSize): void
+  train(training: ProjectionTraining): Trained | Promise<Trained>
+  /** Builds the online system. It gets no basis: `trained` must hold all that it needs. */
+  load(trained: Trained, setting: ProjectionSetting): ReducedSystem
+}

@@ -1,0 +1,17 @@
+import type { Model } from '../model/model'
+import type { BasisMethod } from '../reduction/basis'
+import type { Hyperreduction, Sampler } from '../reduction/hyperreduction'
+import type { Projection } from '../reduction/projection'
+import type { Stabilizer } from '../reduction/stabilizer'
+import type { Executor } from '../results/simulation'
+import type { Integrator } from '../time/integrator'
+import { defineKind } from './part'
+
+export const MODEL = defineKind<Model>('model')
+export const INTEGRATOR = defineKind<Integrator>('integrator')
+export const BASIS = defineKind<BasisMethod>('basis')
+export const PROJECTION = defineKind<Projection>('projection')
+export const HYPERREDUCTION = defineKind<Hyperreduction>('hyperreduction')
+export const SAMPLER = defineKind<Sampler>('sampler')
+export const STABILIZER = defineKind<Stabilizer>('stabilizer')
+export const EXECUTOR = defineKind<Executor>('executor')

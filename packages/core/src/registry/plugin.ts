@@ -1,0 +1,84 @@
+import type { Backend } from '@subspan/linalg'
+import type * as z from 'zod'
+import type { Capability } from '../model/capability'
+import type { Kind, Part, PartSpec } from './part'
+import type { Random } from './random'
+
+/** Raised when the contracts change in a way that an older plugin cannot follow. */
+export const API_VERSION = 1
+
+export interface Logger {
+  /** Something that the user should act on or know of before trusting the result. */
+  warn(message: string): void
+  /** A choice made for the user, or a step of the work. */
+  note(message: string): void
+}
+
+export interface ProgressTask {
+  /** The share done, from 0 to 1. */
+  update(share: number): void
+  finish(): void
+}
+
+export interface Progress {
+  start(label: string): ProgressTask
+}
+
+/** What is injected into a provider. */
+export interface Services {
+  readonly linalg: Backend
+  readonly logger: Logger
+  readonly progress: Progress
+  random(seed: number): Random
+  /** For a part that has parts of its own. */
+  readonly registry: Registry
+}
+
+/** The one description of a method: validation, help, the JSON Schema and the docs all read it. */
+export interface Provider<T = unknown, Options extends z.ZodObject = z.ZodObject> {
+  readonly id: string
+  /** One line. */
+  readonly summary: string
+  /** Authors, title and equation. */
+  readonly citation?: string
+  /** A strict object with a description on each key. No transforms: parsed options are saved. */
+  readonly options: Options
+  /** What the method needs of a model. */
+  readonly needs?: readonly Capability[]
+  /** What a model can offer. */
+  readonly offers?: readonly Capability[]
+  /** Called before any computing, so it is the place to refuse options. Keep it cheap. */
+  create(options: z.output<Options>, services: Services): T | Promise<T>
+}
+
+export interface RegisteredProvider<T = unknown> extends Provider<T> {
+  readonly kind: string
+  readonly plugin: Pick<Plugin, 'name' | 'version'>
+}
+
+export interface Registrar {
+  add<T, Options extends z.ZodObject>(kind: Kind<T>, provider: Provider<T, Options>): void
+}
+
+/** What a package exports by default. Importing it has no effect. */
+export interface Plugin {
+  readonly name: string
+  readonly version: string
+  readonly apiVersion: number
+  register(registrar: Registrar): void
+}
+
+export function definePlugin(plugin: Omit<Plugin, 'apiVersion'>): Plugin {
+  return { ...plugin, apiVersion: API_VERSION }
+}
+
+export interface Registry {
+  readonly services: Services
+  /** The providers of one kind, or of all, in the order registered. */
+  providers<T>(kind?: Kind<T>): RegisteredProvider<T>[]
+  /** @throws InputError for an unknown id. */
+  provider<T>(kind: Kind<T>, part: Part): RegisteredProvider<T>
+  /** Validates a part and fills in its defaults. */
+  resolve(kind: Kind, part: Part): PartSpec
+  create<T>(kind: Kind<T>, part: Part): Promise<T>
+}

@@ -1,0 +1,36 @@
+import type { ParameterValues } from '../model/model'
+import type { PartSpec } from '../registry/part'
+import type { TimeGrid } from '../time/march'
+import type { Trajectory } from '../time/trajectory'
+
+/** All that one full-model run depends on. Plain data. */
+export interface SimulationTask {
+  readonly model: PartSpec
+  readonly integrator: PartSpec
+  readonly grid: TimeGrid
+  readonly parameters: ParameterValues
+  /** Repeat a short run and keep the fastest time. It changes nothing but `seconds`. */
+  readonly benchmark?: boolean
+}
+
+/** Each output's value at each saved time. */
+export type OutputHistories = Readonly<Record<string, Float64Array>>
+
+export interface Simulation extends Trajectory {
+  readonly parameters: ParameterValues
+  readonly initialState: Float64Array
+  readonly outputs: OutputHistories
+  /** From setting the parameters to the trajectory and outputs, on one thread. */
+  readonly seconds: number
+}
+
+export interface ExecutionListener {
+  /** The share of task `index` that is done, from 0 to 1. */
+  onProgress(index: number, share: number): void
+  onResult(index: number, result: Simulation): void | Promise<void>
+}
+
+/** Runs full models somewhere. Results are the same, bit for bit, however the work is spread. */
+export interface Executor {
+  run(tasks: readonly SimulationTask[], listener: ExecutionListener): Promise<void>
+}

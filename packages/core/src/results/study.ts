@@ -1,0 +1,107 @@
+import type { Matrix } from '@subspan/linalg'
+import type { Geometry } from '../model/geometry'
+import type { Field, ParameterValues } from '../model/model'
+import type { Spectrum } from '../reduction/basis'
+import type { PartSpec } from '../registry/part'
+import type { TimeGrid } from '../time/march'
+import type { Failure, Status } from '../time/trajectory'
+import type { Chart } from './chart'
+import type { OutputHistories } from './simulation'
+
+/** Frobenius norms over the saved steps after the first, relative to the full solution's. */
+export interface Errors {
+  /** Null unless the run finished. */
+  readonly relative: number | null
+  /** The error of the best fit to the full solution within the basis. */
+  readonly projection: number
+  readonly fields: Readonly<Record<string, number | null>>
+}
+
+/** One reduced model at one test point. */
+export interface RunSummary {
+  readonly rom: string
+  readonly parameters: ParameterValues
+  readonly status: Status
+  readonly failure?: Failure
+  readonly error: Errors
+  /** `offline` covers the training runs, the basis and the projection. */
+  readonly seconds: { readonly full: number; readonly offline: number; readonly online: number }
+  /** Null unless the run finished. */
+  readonly speedup: number | null
+  /** The largest over the time windows. `samples` is null without hyper-reduction. */
+  readonly modes: number
+  readonly samples: number | null
+  readonly iterations: number
+}
+
+/** The content of `summary.json`. */
+export interface StudySummary {
+  readonly formatVersion: 1
+  readonly backend: string
+  readonly unknowns: number
+  readonly runs: readonly RunSummary[]
+  /** Reduced models that the training data did not allow. */
+  readonly untrained?: readonly { readonly rom: string; readonly reason: string }[]
+}
+
+/** A solution as the report shows it: a few whole states, and the outputs at every saved time. */
+export interface SolutionExcerpt {
+  readonly frameTimes: Float64Array
+  readonly frames: Matrix
+  readonly times: Float64Array
+  readonly outputs: OutputHistories
+}
+
+/** The error at each of the full model's saved times that the reduced model reached. */
+export interface ErrorHistory {
+  readonly times: Float64Array
+  readonly relative: Float64Array
+  readonly projection: Float64Array
+  readonly fields: Readonly<Record<string, Float64Array>>
+}
+
+/** The parts of a reduced model, validated and with their defaults. Plain data. */
+export interface RomRecipe {
+  readonly projection: PartSpec
+  readonly hyperreduction?: PartSpec
+  readonly stabilization: readonly PartSpec[]
+  readonly basis: PartSpec
+  readonly integrator: PartSpec
+  readonly grid: TimeGrid
+  readonly windows: { readonly count: number; readonly overlap: number }
+}
+
+export interface RomResult {
+  readonly name: string
+  readonly recipe: RomRecipe
+  readonly windows: readonly {
+    readonly grid: TimeGrid
+    readonly spectra: readonly Spectrum[]
+    readonly sampleRows?: Int32Array
+  }[]
+  readonly charts: readonly Chart[]
+  /** One for each test point. */
+  readonly runs: readonly {
+    readonly summary: RunSummary
+    readonly history: ErrorHistory
+    readonly solution?: SolutionExcerpt
+  }[]
+}
+
+/** All that a study found, for the report. Solutions are kept for the first few test points only. */
+export interface StudyResult {
+  readonly name: string
+  readonly description?: string
+  readonly model: PartSpec
+  readonly integrator: PartSpec
+  readonly grid: TimeGrid
+  readonly fields: readonly Field[]
+  readonly geometry?: Geometry
+  readonly train: readonly ParameterValues[]
+  readonly tests: readonly {
+    readonly parameters: ParameterValues
+    readonly solution?: SolutionExcerpt
+  }[]
+  readonly roms: readonly RomResult[]
+  readonly summary: StudySummary
+}

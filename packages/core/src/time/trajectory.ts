@@ -1,0 +1,52 @@
+import { column, type Matrix } from '@subspan/linalg'
+import type { StepFailure } from './integrator'
+
+export interface Failure extends StepFailure {
+  /** The step that failed, counted from 1, and the time that it was to reach. */
+  readonly step: number
+  readonly time: number
+}
+
+/** Saved states, one to a column. After a failure, those up to the last good step. Plain data. */
+export interface Trajectory {
+  readonly times: Float64Array
+  readonly states: Matrix
+  readonly iterations: number
+  readonly failure?: Failure
+}
+
+export type Status = 'ok' | Failure['status']
+
+/** A sentence such as "diverged at step 12 (t = 0.3): negative pressure in p at index 40". */
+export function describeFailure({ status, step, time, cause, field, index }: Failure): string {
+  const verb = status === 'diverged' ? 'diverged' : 'did not converge'
+  const where = [field && ` in ${field}`, index !== undefined && ` at index ${index}`].filter(
+    Boolean,
+  )
+  return `${verb} at step ${step} (t = ${Number(time.toPrecision(6))}): ${cause}${where.join('')}`
+}
+
+/** The state at `time`: linear between saved states, constant beyond them. */
+export function stateAt(
+  { times, states }: Pick<Trajectory, 'times' | 'states'>,
+  time: number,
+  out: Float64Array = new Float64Array(states.rows),
+): Float64Array {
+  let low = 0
+  let high = times.length - 1
+  while (high - low > 1) {
+    const middle = (low + high) >>> 1
+    if (times[middle] <= time) low = middle
+    else high = middle
+  }
+  const share = high === low ? 0 : (time - times[low]) / (times[high] - times[low])
+  // Times that differ by rounding alone name the same saved state.
+  if (share < 1e-9 || share > 1 - 1e-9) {
+    out.set(column(states, share < 0.5 ? low : high))
+    return out
+  }
+  const before = column(states, low)
+  const after = column(states, high)
+  for (let i = 0; i < out.length; i++) out[i] = before[i] + share * (after[i] - before[i])
+  return out
+}
