@@ -1,0 +1,16 @@
+import { BASIS, definePlugin } from '@subspan/core'
+import { name, version } from '../package.json'
+import { podBasis } from './pod-basis'
+
+export { decode, encode } from './coordinates'
+export { applyInnerProduct } from './inner-product'
+export { type Pod, type PodOptions, pod, type Truncation } from './pod'
+export { forEachProjectedSnapshot, replayRuns } from './replay'
+export { applyMass, RestrictedModel, type Restriction, restrict } from './restriction'
+export { equationWeights, galerkinTest, sampledGalerkinTest, weightedMass } from './test-space'
+
+export default definePlugin({
+  name,
+  version,
+  register: (registrar) => registrar.add(BASIS, podBasis),
+})

@@ -1,0 +1,192 @@
+import {
+  type BasisMethod,
+  type BasisTraining,
+  fieldIndices,
+  type InnerProduct,
+  MASS,
+  type Model,
+  type Provider,
+  type Services,
+  type TrainedBasis,
+} from '@subspan/core'
+import {
+  column,
+  copyMatrix,
+  gather,
+  type Matrix,
+  matrix,
+  rowColumns,
+  type SparseMatrix,
+  scaleRows,
+  selectRows,
+  sparseIndex,
+  sparseMatrix,
+} from '@subspan/linalg'
+import * as z from 'zod'
+import { applyInnerProduct } from './inner-product'
+import { type Pod, pod } from './pod'
+import { collectSnapshots, fieldScales, normalizeSnapshots, offsetOf } from './snapshots'
+
+const DEFAULT_ENERGY = 0.999999
+
+const options = z.strictObject({
+  modes: z.int().positive().optional().describe('Keep at most this many modes.'),
+  energy: z
+    .number()
+    .positive()
+    .max(1)
+    .optional()
+    .describe(
+      `Keep the fewest modes that hold this share of the squared singular values. ${DEFAULT_ENERGY} if neither this nor \`modes\` is given.`,
+    ),
+  center: z
+    .enum(['none', 'initial', 'mean'])
+    .default('none')
+    .describe(
+      "The offset of the trial space: zero, each run's initial state, or the mean snapshot.",
+    ),
+  perField: z
+    .boolean()
+    .default(false)
+    .describe('Decompose each field alone; `modes` and `energy` then apply to each.'),
+  scale: z
+    .enum(['none', 'rms'])
+    .default('none')
+    .describe(
+      'Divide each field, and its equations, by the root mean square of its centred snapshots.',
+    ),
+  normalize: z.boolean().default(false).describe('Scale each snapshot to unit length.'),
+  snapshots: z
+    .enum(['states', 'increments'])
+    .default('states')
+    .describe('Decompose the centred states, or the differences of successive states.'),
+  innerProduct: z
+    .enum(['euclidean', 'mass'])
+    .default('euclidean')
+    .describe('The product in which the modes are orthonormal.'),
+})
+
+type Options = z.output<typeof options>
+
+/** Rows that are decomposed together: one field, or the whole state. */
+interface Block {
+  readonly label: string
+  readonly rows?: Int32Array
+}
+
+export const podBasis: Provider<BasisMethod, typeof options> = {
+  id: 'pod',
+  summary: 'Proper orthogonal decomposition of the training snapshots.',
+  citation:
+    'Sirovich, "Turbulence and the dynamics of coherent structures", Quart. Appl. Math. 45, 1987.',
+  options,
+  create: (settings, services) => ({
+    maxModes: (model) => settings.modes && settings.modes * blocksOf(model, settings).length,
+    train: (training) => train(training, settings, services),
+  }),
+}
+
+function blocksOf(model: Model, { perField }: Options): Block[] {
+  if (!perField) return [{ label: 'all' }]
+  return model.fields.map((field) => ({ label: field.name, rows: fieldIndices(field) }))
+}
+
+function train(
+  training: BasisTraining,
+  settings: Options,
+  { linalg, logger }: Services,
+): TrainedBasis {
+  const { model, runs } = training
+  const innerProduct =
+    training.innerProduct ??
+    (settings.innerProduct === 'mass' ? MASS.require(model).matrix() : undefined)
+  const offset = offsetOf(runs, settings.center)
+  let snapshots = collectSnapshots(runs, offset, settings.snapshots)
+  const scale = settings.scale === 'rms' ? fieldScales(snapshots, model.fields) : undefined
+  const inverseScale = scale?.map((value) => 1 / value)
+  if (inverseScale) scaleRows(snapshots, inverseScale)
+  if (settings.normalize) snapshots = normalizeSnapshots(snapshots)
+
+  // A field that never leaves the offset needs no modes.
+  const all = blocksOf(model, settings)
+  const moving = all.filter(
+    ({ rows }) => !rows || selectRows(snapshots, rows).data.some((x) => x !== 0),
+  )
+  const blocks = moving.length > 0 ? moving : all
+  const { modes, energy = modes ? undefined : DEFAULT_ENERGY } = settings
+  const parts = blocks.map(({ label, rows }) => {
+    const part = pod(linalg, rows ? selectRows(snapshots, rows) : snapshots, {
+      modes,
+      energy,
+      extendTo: training.extendTo,
+      innerProduct: rows && innerProduct ? restrictProduct(innerProduct, rows) : innerProduct,
+    })
+    for (const warning of part.warnings) logger.warn(rows ? `Field ${label}: ${warning}` : warning)
+    return { ...part, label, rows }
+  })
+
+  const scaledModes = assemble(model.size, parts, 0)
+  const weighted = applyInnerProduct(innerProduct, scaledModes)
+  return {
+    modes: rescaled(scaledModes, scale),
+    dual: rescaled(weighted, inverseScale),
+    offset,
+    ...(scale && { scale }),
+    spectra: parts.map(({ label, singularValues, modes }) => ({
+      label,
+      singularValues,
+      kept: modes.cols,
+    })),
+    extended: extension(model.size, parts, scale),
+  }
+}
+
+/** Apart from `train`, so that the closure does not keep the snapshots alive. */
+function extension(
+  size: number,
+  parts: readonly (Block & Pod)[],
+  scale?: Float64Array,
+): TrainedBasis['extended'] {
+  const kept = parts.reduce((sum, { modes }) => sum + modes.cols, 0)
+  return (count) => rescaled(assemble(size, parts, Math.max(0, count - kept)), scale)
+}
+
+function rescaled(vectors: Matrix, factors: Float64Array | undefined): Matrix {
+  return factors ? scaleRows(copyMatrix(vectors), factors) : vectors
+}
+
+/** The blocks' modes as one block-diagonal matrix, then the `extra` next most energetic ones. */
+function assemble(size: number, parts: readonly (Block & Pod)[], extra: number): Matrix {
+  const formed = parts.flatMap(({ rows, modes, extendedModes, singularValues }) =>
+    Array.from({ length: extendedModes.cols }, (_, j) => ({
+      rows,
+      vector: column(extendedModes, j),
+      singularValue: singularValues[j],
+      kept: j < modes.cols,
+    })),
+  )
+  const spare = formed.filter(({ kept }) => !kept).sort((a, b) => b.singularValue - a.singularValue)
+  const chosen = [...formed.filter(({ kept }) => kept), ...spare.slice(0, extra)]
+  const result = matrix(size, chosen.length)
+  for (const [j, { rows, vector }] of chosen.entries()) {
+    const target = column(result, j)
+    if (!rows) target.set(vector)
+    else for (let i = 0; i < rows.length; i++) target[rows[i]] = vector[i]
+  }
+  return result
+}
+
+function restrictProduct(innerProduct: InnerProduct, rows: Int32Array): InnerProduct {
+  if (innerProduct instanceof Float64Array) return gather(innerProduct, rows)
+  const local = new Map(Array.from(rows, (row, i) => [row, i]))
+  const block: SparseMatrix = sparseMatrix(rows.length, rows.length, (i) =>
+    Array.from(rowColumns(innerProduct, rows[i]), (j) => local.get(j) ?? i),
+  )
+  for (let i = 0; i < rows.length; i++) {
+    for (let k = block.rowStart[i]; k < block.rowStart[i + 1]; k++) {
+      block.values[k] =
+        innerProduct.values[sparseIndex(innerProduct, rows[i], rows[block.columns[k]])]
+    }
+  }
+  return block
+}

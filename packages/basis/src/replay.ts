@@ -1,0 +1,38 @@
+import {
+  march,
+  type ProjectionTraining,
+  type SteppingSystem,
+  stateAt,
+  type Trajectory,
+} from '@subspan/core'
+import { type Backend, column, matrix } from '@subspan/linalg'
+import { encode } from './coordinates'
+
+/** Runs a reduced system over the training grid at each training parameter, from the projected state. */
+export function replayRuns(
+  linalg: Backend,
+  { basis, runs, grid }: ProjectionTraining,
+  system: SteppingSystem,
+  onRun?: (trajectory: Trajectory) => void,
+): void {
+  for (const run of runs) {
+    const start = matrix(basis.modes.rows, 1, stateAt(run, grid.start))
+    system.setParameters(run.parameters)
+    const trajectory = march(system.stepper, encode(linalg, basis, start, run).data, grid)
+    onRun?.(trajectory)
+  }
+}
+
+/** Visits the coordinates of every training snapshot, with that run's parameters set on `system`. */
+export function forEachProjectedSnapshot(
+  linalg: Backend,
+  { basis, runs }: ProjectionTraining,
+  system: Pick<SteppingSystem, 'setParameters'>,
+  visit: (time: number, coordinates: Float64Array) => void,
+): void {
+  for (const run of runs) {
+    system.setParameters(run.parameters)
+    const coordinates = encode(linalg, basis, run.states, run)
+    for (const [j, time] of run.times.entries()) visit(time, column(coordinates, j))
+  }
+}

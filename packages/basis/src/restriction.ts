@@ -1,0 +1,124 @@
+import {
+  ADMISSIBILITY,
+  type Admissibility,
+  type Basis,
+  type Dynamics,
+  InputError,
+  type JacobianAction,
+  jacobianActionOf,
+  MASS,
+  type Model,
+  type ParameterValues,
+  SAMPLING,
+  type Violation,
+} from '@subspan/core'
+import {
+  addScaled,
+  type Backend,
+  gather,
+  type Matrix,
+  type Operator,
+  selectRows,
+  sparseApplyToBlock,
+} from '@subspan/linalg'
+
+/** A trial space cut down to what chosen equations read. Plain data. */
+export interface Restriction {
+  /** Absent if every equation is kept. */
+  readonly sample?: { readonly rows: Int32Array; readonly stencil: Int32Array }
+  /** The rows of the basis on the stencil. */
+  readonly modes: Matrix
+  readonly offset: Basis['offset']
+}
+
+/** M times a block of vectors; the block itself for a model without a mass matrix. */
+export function applyMass(model: Model, block: Matrix): Matrix {
+  const mass = MASS.of(model)?.matrix()
+  return mass ? sparseApplyToBlock(mass, block) : block
+}
+
+export function restrict(model: Model, { modes, offset }: Basis, rows?: Int32Array): Restriction {
+  if (!rows) return { modes, offset }
+  const { stencil } = SAMPLING.require(model).sample(rows)
+  return {
+    sample: { rows, stencil },
+    modes: selectRows(modes, stencil),
+    offset: offset === 'initial' ? offset : gather(offset, stencil),
+  }
+}
+
+/** f(t, offset + modes q) on the kept rows: what every projection evaluates online. */
+export class RestrictedModel {
+  /** How many equations are kept. */
+  readonly rows: number
+  /** How many coordinates there are. */
+  readonly size: number
+  /** The full model, or its sampled part. */
+  readonly dynamics: Dynamics
+  /** The state on the stencil, at the latest finite coordinates given to `rate` or `decode`. */
+  readonly state: Float64Array
+  private readonly offset: Float64Array
+  private readonly decoder: Operator
+  private readonly jacobian: JacobianAction
+  private readonly admissibility: Admissibility | undefined
+
+  constructor(
+    linalg: Backend,
+    model: Model,
+    private readonly restriction: Restriction,
+  ) {
+    const { sample, modes, offset } = restriction
+    this.dynamics = sample ? sampleAsTrained(model, sample) : model
+    this.rows = sample?.rows.length ?? model.size
+    this.size = modes.cols
+    this.state = new Float64Array(modes.rows)
+    this.offset = offset === 'initial' ? new Float64Array(modes.rows) : offset
+    this.decoder = linalg.operator(modes)
+    this.jacobian = jacobianActionOf(this.dynamics)
+    this.admissibility = ADMISSIBILITY.of(this.dynamics)
+  }
+
+  setParameters(values: ParameterValues): void {
+    this.dynamics.setParameters(values)
+    if (this.restriction.offset === 'initial') this.dynamics.initialState(this.offset)
+  }
+
+  decode(coordinates: Float64Array): void {
+    this.decoder.apply(coordinates, this.state)
+    addScaled(this.state, 1, this.offset)
+  }
+
+  rate(time: number, coordinates: Float64Array, out: Float64Array): void {
+    if (!Number.isFinite(coordinates[0])) {
+      // Leaves in `state` the evaluation that went wrong, for `violation` to explain.
+      out.fill(Number.NaN)
+      return
+    }
+    this.decode(coordinates)
+    this.dynamics.rate(time, this.state, out)
+  }
+
+  /** out = (df/dx) modes, at `state`. */
+  rateJacobian(time: number, out: Matrix): void {
+    this.jacobian.apply(time, this.state, this.restriction.modes, out)
+  }
+
+  /** Why `state` is impossible, if the model can tell. */
+  violation(): Violation | undefined {
+    return this.admissibility?.check(this.state)
+  }
+}
+
+function sampleAsTrained(
+  model: Model,
+  { rows, stencil }: NonNullable<Restriction['sample']>,
+): Dynamics {
+  const sampled = SAMPLING.require(model).sample(rows)
+  const same =
+    sampled.stencil.length === stencil.length &&
+    stencil.every((entry, i) => entry === sampled.stencil[i])
+  if (same) return sampled
+  throw new InputError('The model now samples another stencil than it did in training.', {
+    fix: 'Train the reduced model again.',
+  })
+}

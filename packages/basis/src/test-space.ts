@@ -1,0 +1,78 @@
+import { type Basis, InputError, MASS, type Model, type SampledApproximation } from '@subspan/core'
+import {
+  type Backend,
+  column,
+  copyMatrix,
+  gather,
+  type Matrix,
+  pseudoInverse,
+  scaleRows,
+  selectRows,
+  transpose,
+} from '@subspan/linalg'
+import { applyMass } from './restriction'
+
+/** The factor on each equation: one over the scale of its field, or one. */
+export function equationWeights({ modes, scale }: Basis): Float64Array {
+  return scale?.map((value) => 1 / value) ?? new Float64Array(modes.rows).fill(1)
+}
+
+/** S M V, with S the equation weights: the block as it appears in the scaled equations. */
+export function weightedMass(model: Model, basis: Basis, block: Matrix): Matrix {
+  return scaleRows(copyMatrix(applyMass(model, block)), equationWeights(basis))
+}
+
+/**
+ * T such that Galerkin projection is dq/dt = T^T f.
+ *
+ * Without a mass matrix it is the dual basis. With one, the equations are tested against the
+ * scaled modes W = S^2 modes, so T^T = (W^T M modes)^-1 W^T.
+ */
+export function galerkinTest(linalg: Backend, model: Model, basis: Basis): Matrix {
+  if (!MASS.of(model)) return basis.dual
+  const tests = scaleRows(
+    copyMatrix(basis.modes),
+    equationWeights(basis).map((weight) => weight * weight),
+  )
+  const solver = linalg.lu(tests.cols)
+  solver.entries.set(
+    linalg.multiply(tests, applyMass(model, basis.modes), { transposeA: true }).data,
+  )
+  if (!solver.factor()) throw new InputError('The mass matrix is singular on this basis.')
+  const projector = transpose(tests)
+  for (let i = 0; i < projector.cols; i++) solver.solve(column(projector, i))
+  return transpose(projector)
+}
+
+/** The same on sampled rows: dq/dt = T^T f[rows]. */
+export function sampledGalerkinTest(
+  linalg: Backend,
+  model: Model,
+  basis: Basis,
+  approximation: SampledApproximation,
+): Matrix {
+  const { rows } = approximation
+  const test = galerkinTest(linalg, model, basis)
+  const weights = equationWeights(basis)
+  switch (approximation.kind) {
+    case 'quadrature':
+      return scaleRows(selectRows(test, rows), approximation.weights)
+    case 'collocation': {
+      // The least-squares solution of (S M modes)[rows] dq/dt = (S f)[rows].
+      const fit = pseudoInverse(linalg, selectRows(weightedMass(model, basis, basis.modes), rows))
+      return scaleRows(transpose(fit), gather(weights, rows))
+    }
+    case 'gappy': {
+      // f = S^-1 U fit (S f)[rows]
+      const rates = scaleRows(
+        copyMatrix(approximation.basis),
+        weights.map((weight) => 1 / weight),
+      )
+      const overlap = linalg.multiply(rates, test, { transposeA: true })
+      return scaleRows(
+        linalg.multiply(approximation.fit, overlap, { transposeA: true }),
+        gather(weights, rows),
+      )
+    }
+  }
+}

@@ -1,0 +1,116 @@
+import {
+  type Dynamics,
+  GEOMETRY,
+  gridGeometry,
+  interleavedFields,
+  JACOBIAN,
+  type Model,
+  OUTPUTS,
+  type ParameterValues,
+  type Provider,
+  SAMPLING,
+  type SampledModel,
+} from '@subspan/core'
+import { type SparseMatrix, sparseIndex, sparseMatrix } from '@subspan/linalg'
+import * as z from 'zod'
+
+const options = z.strictObject({
+  cells: z.int().min(2).default(100).describe('Cells on [0, 1].'),
+  inflow: z.number().positive().default(1.35).describe('Parameter: w at x = 0.'),
+  source: z
+    .number()
+    .default(0.0229)
+    .describe('Parameter: the exponent in the source 0.02 exp(source x).'),
+})
+
+const SOURCE_AMPLITUDE = 0.02
+const INFLOW = -1
+
+export const burgers: Provider<Model, typeof options> = {
+  id: 'burgers',
+  summary:
+    "Inviscid Burgers' equation on [0, 1] from w = 1, with an inflow and a source; upwind, for w > 0.",
+  citation:
+    'Choi and Carlberg, "Space-time least-squares Petrov-Galerkin projection for nonlinear model reduction", eq. (7.1).',
+  options,
+  offers: [JACOBIAN, SAMPLING, OUTPUTS, GEOMETRY],
+  create({ cells, ...parameters }) {
+    const all = Int32Array.from({ length: cells }, (_, i) => i)
+    const { capabilities = [], ...dynamics } = burgersRows(cells, all, all, parameters)
+    return {
+      ...dynamics,
+      size: cells,
+      fields: interleavedFields(['w'], cells),
+      parameters,
+      initialStateParameters: [],
+      capabilities: [
+        ...capabilities,
+        SAMPLING.as({ sample: (rows) => sample(cells, rows, parameters) }),
+        OUTPUTS.as(() => [
+          { name: 'mean', entries: all, weights: new Float64Array(cells).fill(1 / cells) },
+          { name: 'outflow', entries: Int32Array.of(cells - 1), weights: Float64Array.of(1) },
+        ]),
+        GEOMETRY.as(() => gridGeometry(Array.from({ length: cells + 1 }, (_, i) => i / cells))),
+      ],
+    }
+  },
+}
+
+function sample(cells: number, rows: Int32Array, parameters: ParameterValues): SampledModel {
+  const read = Array.from(rows).flatMap((cell) => (cell > 0 ? [cell - 1, cell] : [cell]))
+  const stencil = Int32Array.from(new Set(read)).sort()
+  return { ...burgersRows(cells, rows, stencil, parameters), stencil }
+}
+
+/** f_i = -(w_i^2 - w_(i-1)^2) / (2 dx) + 0.02 exp(source x_i): Godunov's scheme where w > 0. */
+function burgersRows(
+  cells: number,
+  rows: Int32Array,
+  stencil: Int32Array,
+  defaults: ParameterValues,
+): Dynamics {
+  const position = new Map(Array.from(stencil, (cell, i) => [cell, i]))
+  const own = rows.map((cell) => position.get(cell) ?? INFLOW)
+  const upwind = rows.map((cell) => position.get(cell - 1) ?? INFLOW)
+  const forcing = new Float64Array(rows.length)
+  let inflow = 0
+  let jacobian: SparseMatrix | undefined
+  let diagonal: Int32Array
+
+  function setParameters(values: ParameterValues): void {
+    inflow = values.inflow
+    for (let i = 0; i < rows.length; i++) {
+      forcing[i] = SOURCE_AMPLITUDE * Math.exp((values.source * (rows[i] + 0.5)) / cells)
+    }
+  }
+
+  function jacobianAt(_time: number, state: Float64Array): SparseMatrix {
+    if (!jacobian) {
+      const pattern = sparseMatrix(rows.length, stencil.length, (i) =>
+        upwind[i] === INFLOW ? [own[i]] : [upwind[i], own[i]],
+      )
+      diagonal = own.map((entry, i) => sparseIndex(pattern, i, entry))
+      jacobian = pattern
+    }
+    const { values } = jacobian
+    for (let i = 0; i < own.length; i++) {
+      values[diagonal[i]] = -cells * state[own[i]]
+      if (upwind[i] !== INFLOW) values[diagonal[i] - 1] = cells * state[upwind[i]]
+    }
+    return jacobian
+  }
+
+  setParameters(defaults)
+  return {
+    setParameters,
+    initialState: (out) => out.fill(1),
+    rate(_time, state, out) {
+      for (let i = 0; i < own.length; i++) {
+        const here = state[own[i]]
+        const before = upwind[i] === INFLOW ? inflow : state[upwind[i]]
+        out[i] = 0.5 * cells * (before * before - here * here) + forcing[i]
+      }
+    },
+    capabilities: [JACOBIAN.as({ at: jacobianAt })],
+  }
+}

@@ -1,0 +1,25 @@
+import { definePlugin, INTEGRATOR, newtonOptions } from '@subspan/core'
+import * as z from 'zod'
+import { name, version } from '../package.json'
+import { SCHEMES } from './schemes'
+import { multistepStepper } from './stepper'
+
+export default definePlugin({
+  name,
+  version,
+  register(registrar) {
+    for (const { id, summary, scheme } of SCHEMES) {
+      registrar.add(INTEGRATOR, {
+        id,
+        summary,
+        citation: 'Hairer, Norsett and Wanner, "Solving Ordinary Differential Equations I", III.1.',
+        options: z.strictObject(scheme.beta[0] === 0 ? {} : newtonOptions),
+        create: (options, { linalg }) => ({
+          scheme,
+          stepper: (model, hooks) =>
+            multistepStepper(linalg, model, scheme, { ...options, ...hooks }),
+        }),
+      })
+    }
+  },
+})

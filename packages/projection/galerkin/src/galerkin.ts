@@ -1,0 +1,44 @@
+import {
+  galerkinTest,
+  RestrictedModel,
+  type Restriction,
+  restrict,
+  sampledGalerkinTest,
+} from '@subspan/basis'
+import type { Projection, TrainedProjection } from '@subspan/core'
+import type { Backend, Matrix } from '@subspan/linalg'
+import { galerkinModel } from './reduced-model'
+import { rateTarget } from './target'
+
+interface TrainedGalerkin extends TrainedProjection {
+  readonly restriction: Restriction
+  /** dq/dt = test^T f, on the rows of the restriction. */
+  readonly test: Matrix
+}
+
+export function galerkin(linalg: Backend): Projection<TrainedGalerkin> {
+  return {
+    honours: ['innerProduct'],
+    acceptsHyperreduction: true,
+    train(training) {
+      const { model, basis, hyperreduction } = training
+      if (!hyperreduction)
+        return { restriction: restrict(model, basis), test: galerkinTest(linalg, model, basis) }
+      const approximation = hyperreduction.train(rateTarget(linalg, training))
+      return {
+        sampleRows: approximation.rows,
+        restriction: restrict(model, basis, approximation.rows),
+        test: sampledGalerkinTest(linalg, model, basis, approximation),
+      }
+    },
+    load({ restriction, test }, { model, integrator }) {
+      const restricted = new RestrictedModel(linalg, model, restriction)
+      const reduced = galerkinModel(linalg, restricted, test, model.parameters)
+      return {
+        setParameters: reduced.setParameters,
+        stepper: integrator.stepper(reduced),
+        violation: () => restricted.violation(),
+      }
+    },
+  }
+}

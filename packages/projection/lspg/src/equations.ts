@@ -1,0 +1,53 @@
+import { applyMass, RestrictedModel, type Restriction, restrict } from '@subspan/basis'
+import type { Basis, Model, SampledApproximation, TrainedProjection } from '@subspan/core'
+import { type Backend, type Matrix, type Operator, selectRows } from '@subspan/linalg'
+import { type Weight, type WeightOperator, weightOf, weightOperator } from './weight'
+
+export interface TrainedLspg extends TrainedProjection {
+  readonly restriction: Restriction
+  /** M modes, on the rows of the restriction. */
+  readonly massModes: Matrix
+  readonly weight: Weight
+  /** The usual norm of the coordinates, which steps are measured against. */
+  readonly typicalNorm: number
+}
+
+/** The pieces of a time-discrete residual, whichever the scheme and the hyper-reduction. */
+export interface Equations {
+  readonly restricted: RestrictedModel
+  readonly massModes: Matrix
+  readonly mass: Operator
+  readonly weight: WeightOperator
+}
+
+export function trainEquations(
+  linalg: Backend,
+  model: Model,
+  basis: Basis,
+  typicalNorm: number,
+  approximation?: SampledApproximation,
+): TrainedLspg {
+  const rows = approximation?.rows
+  const massModes = applyMass(model, basis.modes)
+  return {
+    ...(rows && { sampleRows: rows }),
+    restriction: restrict(model, basis, rows),
+    massModes: rows ? selectRows(massModes, rows) : massModes,
+    weight: weightOf(linalg, basis, approximation),
+    typicalNorm,
+  }
+}
+
+export function loadEquations(
+  linalg: Backend,
+  model: Model,
+  { restriction, massModes, weight }: TrainedLspg,
+): Equations {
+  const restricted = new RestrictedModel(linalg, model, restriction)
+  return {
+    restricted,
+    massModes,
+    mass: linalg.operator(massModes),
+    weight: weightOperator(linalg, weight, restricted.rows),
+  }
+}

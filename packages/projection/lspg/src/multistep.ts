@@ -1,0 +1,39 @@
+import { MultistepHistory, type MultistepScheme, type Stepper } from '@subspan/core'
+import type { Backend } from '@subspan/linalg'
+import type { Equations } from './equations'
+import { type SolverSettings, stageSolver } from './stage-solver'
+
+/**
+ * q^n = argmin |A r^n(offset + modes q)|, from q^(n-1).
+ *
+ * Carlberg, Barone and Antil, "Galerkin v. least-squares Petrov-Galerkin projection in nonlinear
+ * model reduction", eq. (4.2). The alphas sum to zero, so the offset drops out of the mass term.
+ */
+export function multistepLspg(
+  linalg: Backend,
+  equations: Equations,
+  scheme: MultistepScheme,
+  settings: SolverSettings,
+): Stepper {
+  const { restricted } = equations
+  const history = new MultistepHistory(scheme, restricted.size, restricted.rows, (time, q, out) =>
+    restricted.rate(time, q, out),
+  )
+  const solver = stageSolver(linalg, equations, settings)
+  const state = new Float64Array(restricted.size)
+  return {
+    state,
+    get iterations() {
+      return solver.iterations
+    },
+    restart(initial) {
+      state.set(initial)
+      history.clear()
+    },
+    advance(time, step) {
+      const formula = history.push(time, state, step)
+      history.combine(formula, solver.past, solver.known)
+      return solver.solve(formula.alpha[0], step * formula.beta[0], time + step, state)
+    },
+  }
+}
