@@ -1,0 +1,26 @@
+import { existsSync, readdirSync, statSync } from 'node:fs'
+import { join, parse } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import { InputError, suggest } from '@subspan/core'
+
+/** The path of a file that the build puts beside the bundle. */
+export function asset(name: string): string {
+  return fileURLToPath(new URL(name, import.meta.url))
+}
+
+export function exampleNames(): string[] {
+  return readdirSync(asset('examples'))
+    .filter((file) => file.endsWith('.yaml'))
+    .map((file) => parse(file).name)
+    .sort()
+}
+
+/** The case file at this path or, failing that, the bundled example of this name. */
+export function findCase(name: string): string {
+  if (existsSync(name) && !statSync(name).isDirectory()) return name
+  if (exampleNames().includes(name)) return join(asset('examples'), `${name}.yaml`)
+  if (existsSync(name) || /[./\\]/.test(name)) return name
+  throw new InputError(`"${name}" is neither a file nor a bundled example.`, {
+    fix: suggest(name, exampleNames()),
+  })
+}

@@ -1,0 +1,65 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander'
+import { version } from '../package.json'
+import { EXIT, type ExitStatus, reportError } from './exit'
+import { addCommonFlags, repeated } from './flags'
+
+/** A command's module. It takes the command's arguments in order, then its flags. */
+type Handler = { readonly default: (...input: never[]) => Promise<ExitStatus> }
+
+const program = new Command('subspan')
+  .description('Turns a slow flow simulation into a small model that answers in milliseconds.')
+  .version(version)
+  .showSuggestionAfterError()
+  .exitOverride()
+
+/** Each handler is imported only when its command runs, which keeps start-up short. */
+function command(usage: string, summary: string, load: () => Promise<Handler>): Command {
+  return program
+    .command(usage)
+    .description(summary)
+    .action(async (...input) => {
+      process.exitCode = await (await load()).default(...(input as never[]))
+    })
+}
+
+command(
+  'run <case>',
+  'simulate, train and test every reduced model, and write the report',
+  () => import('./commands/run'),
+)
+
+command('simulate <case>', 'run the full model alone', () => import('./commands/simulate'))
+
+command(
+  'train <case>',
+  'write a .rom file for each reduced model',
+  () => import('./commands/train'),
+)
+
+command('predict <model.rom>', 'run a saved model', () => import('./commands/predict')).option(
+  '--param <name=value>',
+  'a parameter; repeatable',
+  repeated,
+)
+
+command(
+  'reproduce [id...]',
+  "recompute the papers' results beside the published ones",
+  () => import('./commands/reproduce'),
+)
+
+for (const each of program.commands) addCommonFlags(each)
+
+// A reader such as `head` may close the pipe early; that is no fault of ours.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') process.exitCode = reportError(error)
+})
+
+try {
+  await program.parseAsync()
+} catch (error) {
+  if (error instanceof CommanderError)
+    process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.badInput
+  else process.exitCode = reportError(error)
+}

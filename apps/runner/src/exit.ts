@@ -1,0 +1,12 @@
+/** Exit statuses that scripts rely on. */
+export const EXIT = { done: 0, failed: 1, badInput: 2, diverged: 3 } as const
+
+export type ExitStatus = (typeof EXIT)[keyof typeof EXIT]
+
+/** Prints an error as a user should see it. It goes by name, so that `--help` loads no package. */
+export function reportError(error: unknown): ExitStatus {
+  const { name, message, stack } = error instanceof Error ? error : new Error(String(error))
+  const expected = { SubspanInputError: EXIT.badInput, FullModelError: EXIT.diverged }[name]
+  process.stderr.write(`error: ${expected ? message : stack}\n`)
+  return expected ?? EXIT.failed
+}

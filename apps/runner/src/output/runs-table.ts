@@ -1,0 +1,36 @@
+import type { StudySummary } from '@subspan/core'
+import { describeParameters } from '@subspan/study'
+import { formatSeconds, formatTable } from './table'
+
+/** One line for each reduced model at each test point. */
+export function formatRuns({ runs }: StudySummary): string {
+  const error = (value: number | null): string => value?.toExponential(3) ?? '-'
+  const speedup = (value: number | null): string =>
+    value === null ? '-' : `${value.toFixed(value >= 10 ? 0 : 2)}x`
+  return formatTable(
+    [
+      'rom',
+      'parameters',
+      'status',
+      'modes',
+      'samples',
+      'error',
+      'best fit',
+      'full',
+      'online',
+      'speed-up',
+    ],
+    runs.map((run) => [
+      run.rom,
+      describeParameters(run.parameters),
+      run.failure ? `${run.status} at step ${run.failure.step}` : run.status,
+      String(run.modes),
+      String(run.samples ?? '-'),
+      error(run.error.relative),
+      error(run.error.projection),
+      formatSeconds(run.seconds.full),
+      formatSeconds(run.seconds.online),
+      speedup(run.speedup),
+    ]),
+  )
+}

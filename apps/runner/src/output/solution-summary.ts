@@ -1,0 +1,51 @@
+import { describeFailure, type Logger, type Simulation } from '@subspan/core'
+import { describeParameters } from '@subspan/study'
+import { EXIT, type ExitStatus } from '../exit'
+import type { CommonFlags } from '../flags'
+import { formatNumber, formatSeconds, formatTable, printResult } from './table'
+
+type Solved = Pick<Simulation, 'parameters' | 'failure' | 'times' | 'outputs' | 'seconds'>
+
+/** Prints how a full or reduced run ended, with its outputs at the last saved time. */
+export function printSolution(
+  flags: CommonFlags,
+  logger: Logger,
+  solved: Solved,
+  folder: string,
+  extra: object = {},
+): ExitStatus {
+  const { parameters, failure, times, seconds } = solved
+  const status = failure?.status ?? 'ok'
+  const outputs = Object.fromEntries(
+    Object.entries(solved.outputs).map(([name, values]) => [name, values.at(-1) ?? null]),
+  )
+  if (failure) logger.warn(`The run ${describeFailure(failure)}. The states before that are kept.`)
+  printResult(
+    flags,
+    {
+      status,
+      failure,
+      parameters,
+      snapshots: times.length,
+      outputs,
+      seconds: { solve: seconds },
+      out: folder,
+      ...extra,
+    },
+    () =>
+      formatTable(
+        ['parameters', 'status', 'snapshots', 'solve', ...Object.keys(outputs)],
+        [
+          [
+            describeParameters(parameters),
+            status,
+            String(times.length),
+            formatSeconds(seconds),
+            ...Object.values(outputs).map((value) => formatNumber(value, 6)),
+          ],
+        ],
+      ),
+  )
+  logger.note(`Results are in ${folder}`)
+  return failure ? EXIT.diverged : EXIT.done
+}

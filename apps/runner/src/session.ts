@@ -1,0 +1,61 @@
+import { createHash } from 'node:crypto'
+import { readFileSync } from 'node:fs'
+import { join, parse } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import type { Logger, Registry } from '@subspan/core'
+import type { Case, SweepOptions } from '@subspan/study'
+import { diskCache, readCase, threadExecutor, withCase } from '@subspan/study/node'
+import { asset, findCase } from './assets'
+import type { CommonFlags } from './flags'
+import { createTerminal } from './output/terminal'
+import { locatePlugin } from './plugins'
+import { type Wiring, wire } from './wiring'
+
+/** What the common flags set up for a command. */
+export interface Session {
+  readonly registry: Registry
+  readonly logger: Logger
+  /** Where full models run, and where their results are kept. */
+  sweepOptions(): SweepOptions
+  /** Loads a case file or bundled example, and works on it. */
+  withCase<T>(name: string, work: (study: Case) => Promise<T>): Promise<T>
+}
+
+export async function openSession(flags: CommonFlags): Promise<Session> {
+  const { logger, progress } = await createTerminal(flags)
+  const wiring: Wiring = {
+    plugins: await Promise.all((flags.plugin ?? []).map((name) => locatePlugin(name, '.'))),
+  }
+  const registry = await wire(wiring, { logger, progress })
+  return {
+    registry,
+    logger,
+    sweepOptions: () => ({
+      executor: threadExecutor({
+        worker: pathToFileURL(asset('worker.js')),
+        setup: wiring,
+        jobs: flags.jobs,
+        logger,
+      }),
+      cache: flags.cache
+        ? diskCache(registry, process.env.SUBSPAN_CACHE || '.subspan-cache', {
+            fingerprint: fingerprintOf(wiring),
+          })
+        : undefined,
+    }),
+    withCase: async (name, work) =>
+      withCase(registry, await readCase(findCase(name), flags.set), work),
+  }
+}
+
+/** Changes with this build and with each plugin's entry file, whether or not a version does. */
+function fingerprintOf({ plugins }: Wiring): string {
+  const hash = createHash('sha256').update(readFileSync(asset('fingerprint')))
+  for (const url of plugins) hash.update(readFileSync(new URL(url)))
+  return hash.digest('hex')
+}
+
+/** `--out`, or a folder named after the command's input. */
+export function outputFolder({ out }: CommonFlags, input: string, suffix = ''): string {
+  return out ?? join('subspan-out', parse(input).name + suffix)
+}

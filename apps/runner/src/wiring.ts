@@ -1,0 +1,28 @@
+import {
+  createRegistry,
+  InputError,
+  type Plugin,
+  type Registry,
+  type RegistryOptions,
+} from '@subspan/core'
+import { BUILT_INS } from './builtins'
+
+/** What a thread needs to build the same registry as the main one. */
+export interface Wiring {
+  /** The URLs of the user's plugins. */
+  readonly plugins: readonly string[]
+}
+
+async function importPlugin(url: string): Promise<Plugin> {
+  const module = await import(url).catch((error: Error) => {
+    throw new InputError(`The plugin ${url} failed to load: ${error.message}`)
+  })
+  if (typeof module.default?.register === 'function') return module.default
+  throw new InputError(`${url} is not a Subspan plugin.`, {
+    fix: 'Its default export must come from definePlugin.',
+  })
+}
+
+export async function wire({ plugins }: Wiring, options: RegistryOptions): Promise<Registry> {
+  return createRegistry([...BUILT_INS, ...(await Promise.all(plugins.map(importPlugin)))], options)
+}

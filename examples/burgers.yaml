@@ -1,0 +1,11 @@
+name: Burgers' equation in 1D
+description: A shock driven in from the left, trained on eight parameter points and tested on two others.
+model: { use: burgers, cells: 100 }
+time: { use: backward-euler, step: 2.5e-4, end: 0.5 }
+parameters:
+  train: { grid: { inflow: [1.2, 1.3, 1.4, 1.5], source: [0.02, 0.025] } }
+  test: [{ inflow: 1.35, source: 0.0229 }, { inflow: 1.45, source: 0.0201 }]
+basis: { use: pod, modes: 15, center: initial }
+roms:
+  galerkin: { projection: galerkin }
+  lspg: { projection: lspg }

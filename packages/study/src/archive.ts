@@ -1,0 +1,114 @@
+import { encodeNpy, InputError, parseNpyHeader } from '@subspan/core'
+import { type Matrix, matrix } from '@subspan/linalg'
+import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate'
+
+// Plain data as a zip: `manifest.json`, in which each array is a reference to a `.npy` entry.
+
+const MANIFEST = 'manifest.json'
+/** Our archives are not compressed; this leaves room for one that a user has zipped again. */
+const MAX_EXPANSION = 200
+
+interface ArrayReference {
+  readonly $array: string
+  readonly checksum: number
+}
+
+type Stored = Float64Array | Int32Array | Matrix
+
+function isMatrix(value: unknown): value is Matrix {
+  const { rows, cols, data } = (value ?? {}) as Partial<Matrix>
+  return data instanceof Float64Array && typeof rows === 'number' && typeof cols === 'number'
+}
+
+/** FNV-1a over 32-bit words, since the zip reader does not test the entries' own checksums. */
+function checksum(values: Float64Array | Int32Array): number {
+  const words = new Int32Array(values.buffer, values.byteOffset, values.byteLength / 4)
+  let hash = 0x811c9dc5 | 0
+  for (let i = 0; i < words.length; i++) hash = Math.imul(hash ^ words[i], 0x01000193)
+  return hash >>> 0
+}
+
+export function packArchive(content: object): Uint8Array {
+  const entries: Record<string, Uint8Array> = {}
+  const references = new Map<Stored, ArrayReference>()
+
+  function store(value: Stored, path: string): ArrayReference {
+    const known = references.get(value)
+    if (known) return known
+    const values = isMatrix(value) ? value.data : value
+    let name = path.replace(/[^\w.-]/g, '_')
+    while (`${name}.npy` in entries) name += '_'
+    // A column-major matrix is a C-ordered array with one column to a row.
+    entries[`${name}.npy`] = encodeNpy(
+      values,
+      isMatrix(value) ? [value.cols, value.rows] : undefined,
+    )
+    const reference = { $array: `${name}.npy`, checksum: checksum(values) }
+    references.set(value, reference)
+    return reference
+  }
+
+  function encode(value: unknown, path: string): unknown {
+    if (value instanceof Float64Array || value instanceof Int32Array || isMatrix(value))
+      return store(value, path)
+    if (typeof value === 'number' && !Number.isFinite(value)) return { $number: String(value) }
+    if (value === null || (typeof value !== 'object' && typeof value !== 'function')) return value
+    if (Array.isArray(value)) return value.map((item, i) => encode(item, `${path}.${i}`))
+    if (Object.getPrototypeOf(value) !== Object.prototype) {
+      throw new TypeError(
+        `${path} is not plain data: only JSON values, Float64Array and Int32Array can be saved.`,
+      )
+    }
+    return Object.fromEntries(
+      Object.entries(value).map(([key, item]) => [
+        key,
+        encode(item, path ? `${path}.${key}` : key),
+      ]),
+    )
+  }
+
+  const manifest = strToU8(JSON.stringify(encode(content, ''), null, 2))
+  // A fixed date makes equal content give equal bytes.
+  return zipSync({ [MANIFEST]: manifest, ...entries }, { level: 0, mtime: new Date(2000, 0, 1) })
+}
+
+function decodeArray(bytes: Uint8Array | undefined, reference: ArrayReference): Stored {
+  if (!bytes) throw new Error(`${reference.$array} is missing`)
+  const { descr, shape, dataOffset } = parseNpyHeader(bytes)
+  const { buffer } = bytes.slice(dataOffset)
+  const values = descr === '<i4' ? new Int32Array(buffer) : new Float64Array(buffer)
+  if (checksum(values) !== reference.checksum)
+    throw new Error(`${reference.$array} fails its checksum`)
+  return shape.length === 2 && values instanceof Float64Array
+    ? matrix(shape[1], shape[0], values)
+    : values
+}
+
+/** @throws InputError if the bytes are not a whole, undamaged archive. */
+export function unpackArchive(bytes: Uint8Array): unknown {
+  try {
+    let total = 0
+    const entries = unzipSync(bytes, {
+      filter({ originalSize }) {
+        total += originalSize
+        if (total > MAX_EXPANSION * bytes.length)
+          throw new Error(`it claims to expand over ${MAX_EXPANSION} times`)
+        return true
+      },
+    })
+    if (!entries[MANIFEST]) throw new Error(`it has no ${MANIFEST}`)
+    const arrays = new Map<string, Stored>()
+    return JSON.parse(strFromU8(entries[MANIFEST]), (_key, value) => {
+      if (typeof value?.$number === 'string') return Number(value.$number)
+      if (typeof value?.$array !== 'string') return value
+      if (!arrays.has(value.$array))
+        arrays.set(value.$array, decodeArray(entries[value.$array], value))
+      return arrays.get(value.$array)
+    })
+  } catch (error) {
+    const reason = (error as Error).message.replace(/\.$/, '')
+    throw new InputError(`The file is cut short, damaged or of another kind (${reason}).`, {
+      fix: 'Copy it again, or make it anew.',
+    })
+  }
+}

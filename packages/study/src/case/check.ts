@@ -1,0 +1,107 @@
+import {
+  BASIS,
+  HYPERREDUCTION,
+  InputError,
+  MODEL,
+  type Model,
+  PROJECTION,
+  type ProblemSize,
+  type Registry,
+  type RomRecipe,
+  type StabilizerHook,
+  savedCount,
+  withinKey,
+} from '@subspan/core'
+import { createOnlineParts, type NamedPart, type OnlineParts, partsOf } from '../rom/parts'
+
+export interface CheckContext extends Pick<ProblemSize, 'runs' | 'snapshotsPerRun'> {
+  readonly model: Model
+  readonly modelId: string
+}
+
+/** Refuses a reduced model that cannot work: a missing capability, an ignored hook, an impossible size. */
+export async function checkRecipe(
+  registry: Registry,
+  recipe: RomRecipe,
+  context: CheckContext,
+): Promise<void> {
+  const { model, runs, snapshotsPerRun } = context
+  for (const part of partsOf(recipe)) checkNeeds(registry, part, context)
+  checkWindows(recipe)
+  const parts = await createOnlineParts(registry, recipe)
+  checkHooks(recipe, parts)
+
+  const basis = await withinKey(['basis'], () => registry.create(BASIS, recipe.basis))
+  const modes = withinKey(['basis'], () => basis.maxModes(model))
+  const size: ProblemSize = {
+    unknowns: model.size,
+    runs,
+    snapshotsPerRun,
+    modes: modes && Math.min(modes, model.size),
+  }
+  withinKey(['projection'], () =>
+    parts.projection.check?.({ ...parts, model, grid: recipe.grid }, size),
+  )
+
+  const spec = recipe.hyperreduction
+  if (!spec) return
+  await withinKey(['hyperreduction'], async () => {
+    if (!parts.projection.acceptsHyperreduction) {
+      const { id } = registry.provider(PROJECTION, recipe.projection)
+      throw new InputError(`The projection "${id}" takes no hyper-reduction.`, {
+        fix: 'Remove this key.',
+      })
+    }
+    const hyperreduction = await registry.create(HYPERREDUCTION, spec)
+    hyperreduction.check?.(size)
+  })
+}
+
+function checkNeeds(
+  registry: Registry,
+  { path, kind, spec }: NamedPart,
+  { model, modelId }: CheckContext,
+): void {
+  const missing = registry
+    .provider(kind, spec)
+    .needs?.find((capability) => capability.of(model) === undefined)
+  if (!missing) return
+  const able = registry
+    .providers(MODEL)
+    .filter(({ id, offers }) => id !== modelId && offers?.some(({ name }) => name === missing.name))
+    .map(({ id }) => id)
+  throw new InputError(
+    `The ${kind.name} "${spec.use}" needs the "${missing.name}" capability (${missing.summary}), which the model "${modelId}" lacks.`,
+    {
+      path,
+      fix:
+        able.length > 0
+          ? `Choose another method, or a model that has it: ${able.join(', ')}.`
+          : 'Choose another method.',
+    },
+  )
+}
+
+function checkHooks(recipe: RomRecipe, { projection, stabilizers }: OnlineParts): void {
+  for (const [i, stabilizer] of stabilizers.entries()) {
+    const hooks = Object.keys(stabilizer) as StabilizerHook[]
+    const ignored = hooks.find((hook) => stabilizer[hook] && !projection.honours.includes(hook))
+    if (!ignored) continue
+    throw new InputError(
+      `The stabilizer "${recipe.stabilization[i].use}" works through the "${ignored}" hook, which the projection "${recipe.projection.use}" cannot honour.`,
+      { path: ['stabilization', i], fix: 'Choose another projection, or remove the stabilizer.' },
+    )
+  }
+}
+
+function checkWindows({ windows, grid }: RomRecipe): void {
+  const most = Math.max(1, savedCount(grid) - 1)
+  if (windows.count <= most) return
+  throw new InputError(
+    `${windows.count} windows are more than this reduced model has saved steps.`,
+    {
+      path: ['windows'],
+      fix: `Use at most ${most}.`,
+    },
+  )
+}

@@ -1,0 +1,137 @@
+import {
+  BASIS,
+  HYPERREDUCTION,
+  InputError,
+  type KeyPath,
+  type Kind,
+  MODEL,
+  type Model,
+  type ParameterValues,
+  type Part,
+  type PartSpec,
+  PROJECTION,
+  type Registry,
+  type RomRecipe,
+  STABILIZER,
+  savedCount,
+  type TimeGrid,
+  validate,
+  withinKey,
+} from '@subspan/core'
+import { checkRecipe } from './check'
+import { expandPoints } from './points'
+import { type CaseInput, caseSchema, type RomEntry } from './schema'
+import { resolveOwnTime, resolveTime, type Timing } from './time'
+
+/** A case that has passed every check, with all defaults filled in. Plain data. */
+export interface Case {
+  readonly name: string
+  readonly description?: string
+  readonly model: PartSpec
+  readonly integrator: PartSpec
+  readonly grid: TimeGrid
+  readonly train: readonly ParameterValues[]
+  readonly test: readonly ParameterValues[]
+  readonly roms: Readonly<Record<string, RomRecipe>>
+}
+
+const FILE_NAME = /^[\p{L}\p{N}][\p{L}\p{N} ._+=-]{0,99}$/u
+/** The most numbers that one typed array holds. */
+const MAX_SAVED_VALUES = 2 ** 32
+
+/**
+ * Validates a case against the registry, without computing anything long.
+ *
+ * @throws InputError with the path of the key at fault.
+ */
+export async function resolveCase(
+  registry: Registry,
+  input: CaseInput | unknown,
+  defaultName = 'case',
+): Promise<Case> {
+  const entry = validate(caseSchema, input)
+  const spec = withinKey(['model'], () => registry.resolve(MODEL, entry.model))
+  const timing = await withinKey(['time'], () => resolveTime(registry, entry.time))
+  const basis = withinKey(['basis'], () =>
+    registry.resolve(BASIS, withDefaultId(entry.basis, { use: 'pod' })),
+  )
+  const model = await withinKey(['model'], () => registry.create(MODEL, spec))
+  try {
+    checkStorage(model, timing.grid)
+    const [train, test] = (['train', 'test'] as const).map((key, index) =>
+      withinKey(['parameters', key], () =>
+        expandPoints(entry.parameters[key], model.parameters, (seed = index + 1) =>
+          registry.services.random(seed),
+        ),
+      ),
+    )
+    const roms: Record<string, RomRecipe> = {}
+    for (const [name, rom] of Object.entries(entry.roms)) {
+      roms[name] = await withinKey(['roms', name], async () => {
+        checkName(name, Object.keys(roms))
+        const recipe = await resolveRom(registry, rom, timing, basis)
+        await checkRecipe(registry, recipe, {
+          model,
+          modelId: spec.use,
+          runs: train.length,
+          snapshotsPerRun: savedCount(timing.grid),
+        })
+        return recipe
+      })
+    }
+    const { name = defaultName, description } = entry
+    return { name, ...(description && { description }), model: spec, ...timing, train, test, roms }
+  } finally {
+    model.dispose?.()
+  }
+}
+
+function withDefaultId(entry: string | { use?: string | undefined }, base: PartSpec): Part {
+  if (typeof entry === 'string') return entry
+  return entry.use ? { ...entry, use: entry.use } : { ...base, ...entry, use: base.use }
+}
+
+function checkStorage({ size }: Model, grid: TimeGrid): void {
+  if (size * savedCount(grid) < MAX_SAVED_VALUES) return
+  const gigabytes = Math.round((8 * size * savedCount(grid)) / 1e9)
+  throw new InputError(`One run would save ${gigabytes} GB of states.`, {
+    path: ['time'],
+    fix: 'Raise "saveEvery".',
+  })
+}
+
+function checkName(name: string, earlier: readonly string[]): void {
+  if (!FILE_NAME.test(name)) {
+    throw new InputError('This name cannot be a file name.', {
+      fix: 'Use letters, digits, spaces and . _ + = -, from a letter or digit.',
+    })
+  }
+  const twin = earlier.find((other) => other.toLowerCase() === name.toLowerCase())
+  if (twin)
+    throw new InputError(`On some systems this is the same file name as "${twin}".`, {
+      fix: 'Rename one.',
+    })
+}
+
+async function resolveRom(
+  registry: Registry,
+  entry: RomEntry,
+  timing: Timing,
+  basis: PartSpec,
+): Promise<RomRecipe> {
+  const resolve = (path: KeyPath, kind: Kind, part: Part): PartSpec =>
+    withinKey(path, () => registry.resolve(kind, part))
+  const { time, hyperreduction, windows } = entry
+  return {
+    projection: resolve(['projection'], PROJECTION, entry.projection),
+    ...(hyperreduction && {
+      hyperreduction: resolve(['hyperreduction'], HYPERREDUCTION, hyperreduction),
+    }),
+    stabilization: entry.stabilization.map((part, i) =>
+      resolve(['stabilization', i], STABILIZER, part),
+    ),
+    basis: entry.basis ? resolve(['basis'], BASIS, withDefaultId(entry.basis, basis)) : basis,
+    ...(time ? await withinKey(['time'], () => resolveOwnTime(registry, time, timing)) : timing),
+    windows: typeof windows === 'number' ? { count: windows, overlap: 1 } : windows,
+  }
+}

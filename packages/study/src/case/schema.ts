@@ -1,0 +1,118 @@
+import { BASIS, HYPERREDUCTION, MODEL, PROJECTION, STABILIZER } from '@subspan/core'
+import * as z from 'zod'
+
+export const gridKeys = {
+  step: z
+    .number()
+    .positive()
+    .optional()
+    .describe('The time step. It is shortened if it does not divide the interval.'),
+  end: z.number().optional().describe('The final time.'),
+  start: z.number().optional().describe('The time of the initial state; 0 if left out.'),
+  saveEvery: z
+    .int()
+    .positive()
+    .optional()
+    .describe(
+      'Save every so many steps; 1 if left out. The first and last states are always saved.',
+    ),
+}
+
+const time = z
+  .union([z.string(), z.looseObject({ use: z.string().optional(), ...gridKeys })])
+  .meta({ partKind: 'integrator' })
+
+const basis = z
+  .union([z.string(), z.looseObject({ use: z.string().optional() })])
+  .meta({ partKind: BASIS.name })
+
+const spacing = z.strictObject({
+  from: z.number().describe('The first value.'),
+  to: z.number().describe('The last value.'),
+  count: z.int().min(2).max(100_000).describe('How many equally spaced values.'),
+})
+
+const points = z.union([
+  z.array(z.record(z.string(), z.number())).min(1),
+  z.strictObject({
+    grid: z
+      .record(z.string(), z.union([z.array(z.number()).min(1), spacing]))
+      .optional()
+      .describe(
+        'Every combination of these values: a list, or `{ from, to, count }`, for each parameter.',
+      ),
+    latinHypercube: z
+      .strictObject({
+        count: z.int().positive().max(100_000).describe('How many points.'),
+        ranges: z
+          .record(z.string(), z.tuple([z.number(), z.number()]))
+          .describe('`[low, high]` for each parameter.'),
+        seed: z
+          .int()
+          .optional()
+          .describe('Chooses the design; 1 for `train` and 2 for `test` if left out.'),
+      })
+      .optional()
+      .describe('Random points, one in each of `count` equal slices of every range.'),
+  }),
+])
+
+const rom = z.strictObject({
+  projection: PROJECTION.part.describe('How the equations are reduced.'),
+  hyperreduction: HYPERREDUCTION.part
+    .optional()
+    .describe('Evaluates only a sample of the equations.'),
+  stabilization: z
+    .array(STABILIZER.part)
+    .default([])
+    .describe('Stabilizers, applied in this order.'),
+  basis: basis
+    .optional()
+    .describe("Keys laid over the case's `basis`; with `use`, a replacement for it."),
+  time: time
+    .optional()
+    .describe(
+      "Keys laid over the case's `time`; with `use`, another integrator. `start` and `end` stay the case's.",
+    ),
+  windows: z
+    .union([
+      z.int().positive(),
+      z.strictObject({
+        count: z.int().positive().describe('How many windows.'),
+        overlap: z
+          .int()
+          .nonnegative()
+          .default(1)
+          .describe('Snapshots beyond each end of a window that it also trains on.'),
+      }),
+    ])
+    .default(1)
+    .describe('Splits the time interval equally, with a basis and a sample for each part.'),
+})
+
+export const caseSchema = z.strictObject({
+  $schema: z.string().optional().describe('For editors; ignored.'),
+  name: z.string().optional().describe("The title of the report; the file's name if left out."),
+  description: z.string().optional().describe('Shown under the title.'),
+  model: MODEL.part.describe('The full model.'),
+  time: time.describe('The integrator and its steps.'),
+  parameters: z
+    .strictObject({
+      train: points.optional().describe('A list of points, a `grid` or a `latinHypercube`.'),
+      test: points
+        .optional()
+        .describe('Where the reduced models are compared with the full one; in the same forms.'),
+    })
+    .default({})
+    .describe('Either set, if left out, is the one point that `model` describes.'),
+  basis: basis
+    .default('pod')
+    .describe('The trial space of every reduced model that names none of its own.'),
+  roms: z.record(z.string(), rom).default({}).describe('The reduced models, by name.'),
+})
+
+/** A case as it is written, in a file or in code. */
+export type CaseInput = z.input<typeof caseSchema>
+export type RomEntry = z.output<typeof rom>
+export type TimeEntry = z.output<typeof time>
+export type PointsEntry = z.output<typeof points>

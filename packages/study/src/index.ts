@@ -1,0 +1,18 @@
+export { type Case, resolveCase } from './case/resolve'
+export type { CaseInput } from './case/schema'
+export { type CaseSource, parseCase } from './case/source'
+export { type Comparison, compare } from './rom/compare'
+export type { RomData } from './rom/data'
+export { decodeRom, encodeRom } from './rom/file'
+export type { Prediction } from './rom/prediction'
+export { loadRom, type ReducedModel } from './rom/reduced-model'
+export { createTrainer, type TrainedRom, type Trainer } from './rom/train'
+export { runStudy, type StudyOptions, trainStudy } from './run-study'
+export {
+  type CaseRuns,
+  describeParameters,
+  FullModelError,
+  simulateCase,
+} from './simulation/case-runs'
+export { simulate } from './simulation/simulate'
+export { type SimulationCache, type SweepOptions, sweep } from './simulation/sweep'

@@ -1,0 +1,26 @@
+import { parse } from 'node:path'
+import { InputError, type Registry } from '@subspan/core'
+import { type Case, resolveCase } from '../case/resolve'
+import { type CaseSource, parseCase } from '../case/source'
+import { readInput } from './files'
+
+/** Reads a YAML or JSON case file, and lays `path.to.key=value` overrides over it. */
+export async function readCase(
+  file: string,
+  overrides: readonly string[] = [],
+): Promise<CaseSource> {
+  return parseCase(new TextDecoder().decode(await readInput(file)), file, overrides)
+}
+
+/** Resolves a case and works on it. Input errors from either gain their file and line. */
+export async function withCase<T>(
+  registry: Registry,
+  source: CaseSource,
+  work: (study: Case) => T | Promise<T>,
+): Promise<T> {
+  try {
+    return await work(await resolveCase(registry, source.content, parse(source.file).name))
+  } catch (error) {
+    throw InputError.is(error) ? source.locate(error) : error
+  }
+}

@@ -1,0 +1,101 @@
+import {
+  type Registry,
+  type RomResult,
+  type Simulation,
+  type SolutionExcerpt,
+  stateAt,
+} from '@subspan/core'
+import { fromColumns } from '@subspan/linalg'
+import { fastestOf } from '../simulation/timing'
+import { compare } from './compare'
+import type { Prediction } from './prediction'
+import { loadRom, type ReducedModel } from './reduced-model'
+import type { TrainedRom } from './train'
+
+/** How much of each solution the report gets. */
+const FRAMES = 4
+export const TESTS_SHOWN = 4
+
+/** Saved times that cut the run into equal parts; the last is its end. */
+function frameTimes({ times }: Simulation): Float64Array {
+  const positions = Array.from({ length: FRAMES }, (_, i) =>
+    Math.ceil(((i + 1) * (times.length - 1)) / FRAMES),
+  )
+  return Float64Array.from(new Set(positions), (position) => times[position])
+}
+
+export function excerptOfFull(full: Simulation): SolutionExcerpt {
+  const at = frameTimes(full)
+  return {
+    frameTimes: at,
+    frames: fromColumns(Array.from(at, (time) => stateAt(full, time))),
+    times: full.times,
+    outputs: full.outputs,
+  }
+}
+
+function excerptOfReduced(
+  rom: ReducedModel,
+  prediction: Prediction,
+  full: Simulation,
+  reached: Float64Array,
+): SolutionExcerpt {
+  const at = frameTimes(full).filter((time) => reached.includes(time))
+  return {
+    frameTimes: at,
+    frames: rom.states(prediction, at),
+    times: prediction.times,
+    outputs: prediction.outputs,
+  }
+}
+
+/** Loads a trained model, as a user would, and measures it against the full runs. */
+export async function assess(
+  registry: Registry,
+  trained: TrainedRom,
+  tests: readonly Simulation[],
+  trainingSeconds: number,
+): Promise<RomResult> {
+  const { data, charts } = trained
+  const windows = data.windows.map(({ grid, basis, projection }) => ({
+    grid,
+    spectra: basis.spectra,
+    sampleRows: projection.sampleRows,
+  }))
+  const modes = Math.max(...data.windows.map(({ basis }) => basis.modes.cols))
+  const samples = Math.max(...windows.map(({ sampleRows }) => sampleRows?.length ?? 0)) || null
+  const rom = await loadRom(registry, data)
+  try {
+    const runs = tests.map((full, index) => {
+      const prediction = fastestOf(() => rom.predict(full.parameters))
+      const { parameters, status, failure, iterations } = prediction
+      const { error, history } = compare(registry.services.linalg, rom, prediction, full)
+      const seconds = {
+        full: full.seconds,
+        offline: trainingSeconds + trained.seconds,
+        online: prediction.seconds,
+      }
+      const speedup = failure ? null : seconds.full / seconds.online
+      return {
+        summary: {
+          rom: data.name,
+          parameters,
+          status,
+          ...(failure && { failure }),
+          error,
+          seconds,
+          speedup,
+          modes,
+          samples,
+          iterations,
+        },
+        history,
+        solution:
+          index < TESTS_SHOWN ? excerptOfReduced(rom, prediction, full, history.times) : undefined,
+      }
+    })
+    return { name: data.name, recipe: data.case.rom, windows, charts, runs }
+  } finally {
+    rom.dispose()
+  }
+}

@@ -1,0 +1,46 @@
+import type {
+  Basis,
+  ParameterValues,
+  PartSpec,
+  RomRecipe,
+  TimeGrid,
+  TrainedProjection,
+} from '@subspan/core'
+import type { Matrix } from '@subspan/linalg'
+
+/** q = matrix q_before + shift carries the coordinates from one window's basis into the next. */
+export interface Handover {
+  readonly matrix: Matrix
+  readonly shift: Float64Array
+}
+
+export interface TrainedWindow {
+  readonly grid: TimeGrid
+  readonly basis: Basis
+  readonly projection: TrainedProjection
+  /** Absent in the first window. */
+  readonly handover?: Handover
+  /** The largest norm of the training snapshots' coordinates. */
+  readonly largestNorm: number
+}
+
+export interface ProviderRecord {
+  readonly kind: string
+  readonly id: string
+  readonly plugin: string
+  readonly version: string
+}
+
+/** A trained reduced model: all that a `.rom` file holds, and all that prediction uses. Plain data. */
+export interface RomData {
+  readonly name: string
+  readonly case: { readonly name: string; readonly model: PartSpec; readonly rom: RomRecipe }
+  readonly providers: readonly ProviderRecord[]
+  readonly unknowns: number
+  readonly training: {
+    readonly points: readonly ParameterValues[]
+    /** The lowest and highest value of each parameter. */
+    readonly range: Readonly<Record<string, readonly [number, number]>>
+  }
+  readonly windows: readonly TrainedWindow[]
+}

@@ -1,0 +1,70 @@
+import {
+  march,
+  type Output,
+  type ParameterValues,
+  type ReducedSystem,
+  type Trajectory,
+  type Violation,
+} from '@subspan/core'
+import { addScaled, type Backend, norm } from '@subspan/linalg'
+import type { TrainedWindow } from './data'
+import { type ReducedOutput, reduceOutput } from './reduced-outputs'
+
+/** Coordinates this many times larger than any in training mean nothing, finite or not. */
+const RUNAWAY_FACTOR = 1e6
+
+export interface OnlineWindow {
+  readonly outputs: readonly ReducedOutput[]
+  /** Runs from the initial coordinates, or from the last ones of the window before. */
+  run(parameters: ParameterValues, coordinates: Float64Array): Trajectory
+}
+
+export function loadWindow(
+  linalg: Backend,
+  window: TrainedWindow,
+  system: ReducedSystem,
+  outputs: readonly Output[],
+): OnlineWindow {
+  const { basis, grid, handover, largestNorm } = window
+  const reducedOutputs = outputs.map((output) => reduceOutput(linalg, output, basis))
+  for (const output of reducedOutputs) {
+    if (basis.offset !== 'initial') output.setOffset(basis.offset)
+  }
+  const carry = handover && linalg.operator(handover.matrix)
+  const initial = new Float64Array(basis.modes.cols)
+
+  function checkSize(coordinates: Float64Array): Violation | undefined {
+    const size = norm(coordinates)
+    if (size <= RUNAWAY_FACTOR * largestNorm) return undefined
+    return {
+      cause: Number.isFinite(size)
+        ? 'the state grew a million times beyond the training data'
+        : 'the state is not finite',
+    }
+  }
+
+  function solve(): Trajectory {
+    if ('solve' in system) return system.solve(initial)
+    const trajectory = march(system.stepper, initial, grid, {
+      check: (q) => system.violation?.() ?? checkSize(q),
+    })
+    const { failure } = trajectory
+    return failure
+      ? { ...trajectory, failure: { ...failure, ...system.violation?.() } }
+      : trajectory
+  }
+
+  return {
+    outputs: reducedOutputs,
+    run(parameters, coordinates) {
+      if (carry) {
+        carry.apply(coordinates, initial)
+        addScaled(initial, 1, handover.shift)
+      } else {
+        initial.set(coordinates)
+      }
+      system.setParameters(parameters)
+      return solve()
+    },
+  }
+}

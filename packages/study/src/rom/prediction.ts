@@ -1,0 +1,83 @@
+import { decode } from '@subspan/basis'
+import {
+  type Failure,
+  type OutputHistories,
+  type ParameterValues,
+  type Status,
+  stateAt,
+  type Trajectory,
+} from '@subspan/core'
+import { type Backend, column, type Matrix, matrix } from '@subspan/linalg'
+import type { RomData } from './data'
+
+/** The answer of a reduced model. Full states are rebuilt only on request. */
+export interface Prediction {
+  readonly parameters: ParameterValues
+  readonly status: Status
+  readonly failure?: Failure
+  readonly times: Float64Array
+  readonly outputs: OutputHistories
+  /** The coordinates in each time window that was reached. Neighbours share their common time. */
+  readonly coordinates: readonly Trajectory[]
+  readonly iterations: number
+  /** From the parameters to the coordinates and outputs. */
+  readonly seconds: number
+  readonly warnings: readonly string[]
+}
+
+/** Joins one series for each window, leaving out the repeated first entry of the later ones. */
+export function joinWindows(series: readonly Float64Array[]): Float64Array {
+  if (series.length === 1) return series[0]
+  const parts = series.map((values, window) => values.subarray(window === 0 ? 0 : 1))
+  const joined = new Float64Array(parts.reduce((sum, { length }) => sum + length, 0))
+  let next = 0
+  for (const part of parts) {
+    joined.set(part, next)
+    next += part.length
+  }
+  return joined
+}
+
+export interface WindowSpan {
+  readonly window: number
+  /** The positions in `times` from `start` up to, not including, `end`. */
+  readonly start: number
+  readonly end: number
+}
+
+/** Shares rising times among windows with these end times. The last takes all that remain. */
+export function spansOf(times: Float64Array, ends: readonly number[]): WindowSpan[] {
+  const slack = 1e-9 * Math.abs(ends[ends.length - 1] - times[0])
+  const spans: WindowSpan[] = []
+  let start = 0
+  for (const [window, last] of ends.entries()) {
+    let end = start
+    while (end < times.length && (window === ends.length - 1 || times[end] <= last + slack)) end++
+    if (end > start) spans.push({ window, start, end })
+    start = end
+  }
+  return spans
+}
+
+/** Full states at rising times, linear between the saved ones. */
+export function rebuildStates(
+  linalg: Backend,
+  data: RomData,
+  prediction: Prediction,
+  initialState: Float64Array,
+  times: Float64Array,
+): Matrix {
+  const result = matrix(data.unknowns, times.length)
+  const ends = prediction.coordinates.map((part) => part.times[part.times.length - 1])
+  for (const { window, start, end } of spansOf(times, ends)) {
+    const { basis } = data.windows[window]
+    const coordinates = matrix(basis.modes.cols, end - start)
+    for (let j = start; j < end; j++)
+      stateAt(prediction.coordinates[window], times[j], column(coordinates, j - start))
+    result.data.set(
+      decode(linalg, basis, coordinates, { initialState }).data,
+      start * data.unknowns,
+    )
+  }
+  return result
+}

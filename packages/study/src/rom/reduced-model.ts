@@ -1,0 +1,157 @@
+import {
+  InputError,
+  MODEL,
+  type Model,
+  OUTPUTS,
+  type ParameterValues,
+  type Registry,
+  type Trajectory,
+} from '@subspan/core'
+import { addScaled, column, type Matrix, type Operator } from '@subspan/linalg'
+import { completeParameters } from '../case/points'
+import { timed } from '../simulation/timing'
+import type { RomData } from './data'
+import { loadWindow } from './online-window'
+import { createOnlineParts } from './parts'
+import { joinWindows, type Prediction, rebuildStates } from './prediction'
+
+export interface ReducedModel {
+  readonly data: RomData
+  /** The full model, for its fields, parameters and geometry. */
+  readonly model: Model
+  /** Parameters left out take the values in the case's `model`. */
+  predict(parameters?: ParameterValues): Prediction
+  /** Rebuilds full states, one to a column, at the prediction's own times or at other rising ones. */
+  states(prediction: Prediction, times?: Float64Array): Matrix
+  dispose(): void
+}
+
+const ONLINE_KINDS = ['model', 'projection', 'integrator', 'stabilizer']
+
+/** Builds the online model from trained data and the registered providers, and from nothing else. */
+export async function loadRom(registry: Registry, data: RomData): Promise<ReducedModel> {
+  requireProviders(registry, data)
+  const { linalg } = registry.services
+  const parts = await createOnlineParts(registry, data.case.rom)
+  const model = await registry.create(MODEL, data.case.model)
+  if (model.size !== data.unknowns) {
+    model.dispose?.()
+    throw new InputError(
+      `The model has ${model.size} unknowns, and had ${data.unknowns} in training.`,
+      { fix: 'Train the reduced model again.' },
+    )
+  }
+  const outputs = OUTPUTS.of(model)?.() ?? []
+  const windows = data.windows.map((window) =>
+    loadWindow(
+      linalg,
+      window,
+      parts.projection.load(window.projection, { ...parts, model, grid: window.grid }),
+      outputs,
+    ),
+  )
+  const { dual, offset } = data.windows[0].basis
+  const start = new Float64Array(dual.cols)
+  const movers = model.initialStateParameters ?? Object.keys(model.parameters)
+  const hasNonlinearOutput = outputs.some((output) => !('weights' in output))
+  let encoder: Operator | undefined
+  let startsAtDefault = false
+
+  function initialStateAt(parameters: ParameterValues): Float64Array {
+    const state = new Float64Array(model.size)
+    model.setParameters(parameters)
+    model.initialState(state)
+    return state
+  }
+
+  /** The only online work of the full size, and only where a parameter moves the initial state. */
+  function prepareStart(parameters: ParameterValues): void {
+    const atDefault = movers.every((name) => parameters[name] === model.parameters[name])
+    if (atDefault && startsAtDefault) return
+    startsAtDefault = atDefault
+    if (offset === 'initial') {
+      if (outputs.length === 0) return
+      const state = initialStateAt(parameters)
+      for (const output of windows.flatMap((window) => window.outputs)) output.setOffset(state)
+      return
+    }
+    const state = initialStateAt(parameters)
+    addScaled(state, -1, offset)
+    encoder ??= linalg.operator(dual)
+    encoder.applyTransposed(state, start)
+  }
+
+  function solve(parameters: ParameterValues): Omit<Prediction, 'seconds' | 'warnings'> {
+    prepareStart(parameters)
+    const coordinates: Trajectory[] = []
+    let state: Float64Array = start
+    let stepsBefore = 0
+    let failure: Trajectory['failure']
+    for (const [index, window] of windows.entries()) {
+      const part = window.run(parameters, state)
+      coordinates.push(part)
+      failure = part.failure && { ...part.failure, step: stepsBefore + part.failure.step }
+      if (failure) break
+      state = column(part.states, part.states.cols - 1)
+      stepsBefore += data.windows[index].grid.steps
+    }
+    if (hasNonlinearOutput) model.setParameters(parameters)
+    const histories = outputs.map(({ name }, i) => [
+      name,
+      joinWindows(coordinates.map((part, w) => windows[w].outputs[i].along(part))),
+    ])
+    return {
+      parameters,
+      status: failure?.status ?? 'ok',
+      ...(failure && { failure }),
+      times: joinWindows(coordinates.map(({ times }) => times)),
+      outputs: Object.fromEntries(histories),
+      coordinates,
+      iterations: coordinates.reduce((sum, { iterations }) => sum + iterations, 0),
+    }
+  }
+
+  prepareStart(model.parameters)
+  return {
+    data,
+    model,
+    predict(given = {}) {
+      const parameters = completeParameters(model.parameters, given)
+      const { result, seconds } = timed(() => solve(parameters))
+      return { ...result, seconds, warnings: rangeWarnings(data, parameters) }
+    },
+    states: (prediction, times = prediction.times) =>
+      rebuildStates(linalg, data, prediction, initialStateAt(prediction.parameters), times),
+    dispose: () => model.dispose?.(),
+  }
+}
+
+function requireProviders(registry: Registry, { providers }: RomData): void {
+  const present = registry.providers()
+  const missing = providers.find(
+    ({ kind, id }) =>
+      ONLINE_KINDS.includes(kind) &&
+      !present.some((provider) => provider.kind === kind && provider.id === id),
+  )
+  if (!missing) return
+  throw new InputError(
+    `This model needs the ${missing.kind} "${missing.id}", from ${missing.plugin} ${missing.version}.`,
+    {
+      fix: 'If you trust that plugin, load it: with --plugin on the command line, or by passing it to createRegistry.',
+    },
+  )
+}
+
+function rangeWarnings({ training }: RomData, parameters: ParameterValues): string[] {
+  return Object.entries(training.range).flatMap(([name, [low, high]]) => {
+    const value = parameters[name]
+    if (value >= low && value <= high) return []
+    const range =
+      low === high
+        ? `was ${low} in every training run`
+        : `is outside the training range, ${low} to ${high}`
+    return [
+      `${name} = ${value} ${low === high ? `here, but ${range}` : range}; the result may be far off.`,
+    ]
+  })
+}

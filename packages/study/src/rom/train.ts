@@ -1,0 +1,180 @@
+import { decode, encode } from '@subspan/basis'
+import {
+  BASIS,
+  type Basis,
+  type Chart,
+  HYPERREDUCTION,
+  type Hyperreduction,
+  MODEL,
+  type Model,
+  type ParameterValues,
+  type Registry,
+  type RomRecipe,
+  type TrainedBasis,
+  type TrainingRun,
+} from '@subspan/core'
+import { type Backend, column, matrix, norm } from '@subspan/linalg'
+import type { Case } from '../case/resolve'
+import type { Handover, ProviderRecord, RomData, TrainedWindow } from './data'
+import { createOnlineParts, type OnlineParts, partsOf } from './parts'
+import { runWithin, splitGrid } from './windows'
+
+export interface TrainedRom {
+  readonly data: RomData
+  readonly charts: readonly Chart[]
+  /** For the basis and the projection; a shared basis counts in full. */
+  readonly seconds: number
+}
+
+export interface Trainer {
+  /** Trains one of the case's reduced models. */
+  train(name: string): Promise<TrainedRom>
+}
+
+interface WindowBases {
+  readonly bases: readonly TrainedBasis[]
+  readonly seconds: number
+}
+
+/** Trains a case's reduced models on these runs. Those with the same basis share one decomposition. */
+export function createTrainer(
+  registry: Registry,
+  study: Case,
+  runs: readonly TrainingRun[],
+): Trainer {
+  const { linalg } = registry.services
+  const shared = new Map<string, WindowBases>()
+
+  function windowsOf({
+    grid,
+    windows,
+  }: RomRecipe): { grid: RomRecipe['grid']; runs: TrainingRun[] }[] {
+    return splitGrid(grid, windows.count).map((part) => ({
+      grid: part,
+      runs: runs.map((run) => runWithin(run, part, windows.overlap)),
+    }))
+  }
+
+  async function basesFor(
+    recipe: RomRecipe,
+    model: Model,
+    { stabilizers }: OnlineParts,
+  ): Promise<WindowBases> {
+    const key = basisKey(recipe)
+    const known = shared.get(key)
+    if (known) return known
+    const start = performance.now()
+    const sharers = Object.values(study.roms).filter((other) => basisKey(other) === key)
+    const hyperreductions = await Promise.all(
+      sharers.map((other) => hyperreductionOf(registry, other)),
+    )
+    const extendTo = Math.max(0, ...hyperreductions.map((method) => method?.stateModes ?? 0))
+    const innerProduct = stabilizers
+      .findLast((stabilizer) => stabilizer.innerProduct)
+      ?.innerProduct?.(model)
+    const method = await registry.create(BASIS, recipe.basis)
+    const bases = windowsOf(recipe).map((window) =>
+      method.train({ model, runs: window.runs, innerProduct, extendTo }),
+    )
+    const result = { bases, seconds: (performance.now() - start) / 1000 }
+    shared.set(key, result)
+    return result
+  }
+
+  async function train(name: string, model: Model): Promise<TrainedRom> {
+    const recipe = study.roms[name]
+    const parts = await createOnlineParts(registry, recipe)
+    const hyperreduction = await hyperreductionOf(registry, recipe)
+    const { bases, seconds } = await basesFor(recipe, model, parts)
+    const start = performance.now()
+    const charts: Chart[] = []
+    const windows: TrainedWindow[] = []
+    for (const [index, window] of windowsOf(recipe).entries()) {
+      const { extended: _, ...basis } = bases[index]
+      const report = (chart: Chart): void => {
+        charts.push(
+          bases.length > 1 ? { ...chart, title: `${chart.title}, window ${index + 1}` } : chart,
+        )
+      }
+      windows.push({
+        grid: window.grid,
+        basis,
+        projection: await parts.projection.train({
+          ...parts,
+          ...window,
+          model,
+          basis: bases[index],
+          hyperreduction,
+          report,
+        }),
+        ...(index > 0 && { handover: handoverBetween(linalg, bases[index - 1], basis) }),
+        largestNorm: largestNorm(linalg, basis, window.runs),
+      })
+    }
+    const points = runs.map(({ parameters }) => parameters)
+    const data: RomData = {
+      name,
+      case: { name: study.name, model: study.model, rom: recipe },
+      providers: providerRecords(registry, study, recipe),
+      unknowns: model.size,
+      training: { points, range: rangeOf(points) },
+      windows,
+    }
+    return { data, charts, seconds: seconds + (performance.now() - start) / 1000 }
+  }
+
+  return {
+    async train(name) {
+      if (!Object.hasOwn(study.roms, name))
+        throw new RangeError(`The case has no reduced model "${name}".`)
+      const model = await registry.create(MODEL, study.model)
+      return train(name, model).finally(() => model.dispose?.())
+    },
+  }
+}
+
+function basisKey({ basis, stabilization, grid, windows }: RomRecipe): string {
+  return JSON.stringify([basis, stabilization, windows.count > 1 && [grid, windows]])
+}
+
+async function hyperreductionOf(
+  registry: Registry,
+  { hyperreduction }: RomRecipe,
+): Promise<Hyperreduction | undefined> {
+  return hyperreduction && registry.create(HYPERREDUCTION, hyperreduction)
+}
+
+function handoverBetween(linalg: Backend, before: Basis, after: Basis): Handover {
+  // Where both offsets are the initial state, they cancel whatever it is.
+  const origin = { initialState: new Float64Array(before.modes.rows) }
+  const offset = decode(linalg, before, matrix(before.modes.cols, 1), origin)
+  return {
+    matrix: linalg.multiply(after.dual, before.modes, { transposeA: true }),
+    shift: encode(linalg, after, offset, origin).data,
+  }
+}
+
+function largestNorm(linalg: Backend, basis: Basis, runs: readonly TrainingRun[]): number {
+  let largest = 0
+  for (const run of runs) {
+    const coordinates = encode(linalg, basis, run.states, run)
+    for (let j = 0; j < coordinates.cols; j++)
+      largest = Math.max(largest, norm(column(coordinates, j)))
+  }
+  return largest
+}
+
+function rangeOf(points: readonly ParameterValues[]): RomData['training']['range'] {
+  const ranges = Object.keys(points[0]).map((name) => {
+    const values = Float64Array.from(points, (point) => point[name]).sort()
+    return [name, [values[0], values[values.length - 1]]]
+  })
+  return Object.fromEntries(ranges)
+}
+
+function providerRecords(registry: Registry, study: Case, recipe: RomRecipe): ProviderRecord[] {
+  return [{ kind: MODEL, spec: study.model }, ...partsOf(recipe)].map(({ kind, spec }) => {
+    const { plugin } = registry.provider<unknown>(kind, spec)
+    return { kind: kind.name, id: spec.use, plugin: plugin.name, version: plugin.version }
+  })
+}

@@ -1,0 +1,115 @@
+import {
+  describeFailure,
+  GEOMETRY,
+  InputError,
+  MODEL,
+  type Registry,
+  type RomResult,
+  type Simulation,
+  type StudyResult,
+  type StudySummary,
+} from '@subspan/core'
+import type { Case } from './case/resolve'
+import { assess, excerptOfFull, TESTS_SHOWN } from './rom/assess'
+import type { RomData } from './rom/data'
+import { createTrainer, type TrainedRom } from './rom/train'
+import { describeParameters, simulateCase } from './simulation/case-runs'
+import type { SweepOptions } from './simulation/sweep'
+
+export interface StudyOptions extends SweepOptions {
+  /** Gets each reduced model as soon as it is trained. */
+  readonly onTrained?: (data: RomData) => void | Promise<void>
+}
+
+type Untrained = NonNullable<StudySummary['untrained']>
+
+/** Trains every reduced model in turn. One that the data do not allow does not stop the others. */
+async function trainEach(
+  registry: Registry,
+  study: Case,
+  runs: readonly Simulation[],
+  use: (rom: TrainedRom) => Promise<void>,
+): Promise<Untrained> {
+  const { logger, progress } = registry.services
+  const trainer = createTrainer(registry, study, runs)
+  const names = Object.keys(study.roms)
+  const untrained: { rom: string; reason: string }[] = []
+  for (const name of names) {
+    const bar = progress.start(`Reduced model ${name}`)
+    try {
+      await use(await trainer.train(name))
+    } catch (error) {
+      if (!InputError.is(error)) throw error
+      if (untrained.push({ rom: name, reason: error.message }) === names.length)
+        throw error.with({ path: ['roms', name] })
+      logger.warn(`The reduced model ${name} could not be trained. ${error.message}`)
+    } finally {
+      bar.finish()
+    }
+  }
+  return untrained
+}
+
+function requireRoms(study: Case): void {
+  if (Object.keys(study.roms).length > 0) return
+  throw new InputError('The case has no reduced models.', {
+    path: ['roms'],
+    fix: 'Add one, as in "roms: { lspg: { projection: lspg } }".',
+  })
+}
+
+/** Simulates the training points and trains every reduced model. Returns those that could not be. */
+export async function trainStudy(
+  registry: Registry,
+  study: Case,
+  options: StudyOptions,
+): Promise<Untrained> {
+  requireRoms(study)
+  const { train } = await simulateCase(registry, { ...study, test: [] }, options)
+  return trainEach(registry, study, train, async ({ data }) => options.onTrained?.(data))
+}
+
+/** The main job: simulates, trains every reduced model, and tests each against the full model. */
+export async function runStudy(
+  registry: Registry,
+  study: Case,
+  options: StudyOptions = {},
+): Promise<StudyResult> {
+  requireRoms(study)
+  const { linalg, logger } = registry.services
+  const { train, test } = await simulateCase(registry, study, options)
+  const trainingSeconds = train.reduce((sum, { seconds }) => sum + seconds, 0)
+  const roms: RomResult[] = []
+  const untrained = await trainEach(registry, study, train, async (trained) => {
+    await options.onTrained?.(trained.data)
+    roms.push(await assess(registry, trained, test, trainingSeconds))
+  })
+  const runs = roms.flatMap((rom) => rom.runs.map(({ summary }) => summary))
+  for (const { rom, parameters, failure } of runs) {
+    const point = describeParameters(parameters)
+    if (failure)
+      logger.warn(`The reduced model ${rom}${point && ` at ${point}`} ${describeFailure(failure)}.`)
+  }
+
+  const model = await registry.create(MODEL, study.model)
+  const geometry = GEOMETRY.of(model)?.()
+  model.dispose?.()
+  const { test: _points, roms: _recipes, ...setting } = study
+  return {
+    ...setting,
+    fields: model.fields,
+    geometry,
+    tests: test.map((full, i) => ({
+      parameters: full.parameters,
+      solution: i < TESTS_SHOWN ? excerptOfFull(full) : undefined,
+    })),
+    roms,
+    summary: {
+      formatVersion: 1,
+      backend: linalg.name,
+      unknowns: model.size,
+      runs,
+      ...(untrained.length > 0 && { untrained }),
+    },
+  }
+}

@@ -1,0 +1,63 @@
+import {
+  describeFailure,
+  type ParameterValues,
+  type Registry,
+  type Simulation,
+} from '@subspan/core'
+import type { Case } from '../case/resolve'
+import { type SweepOptions, sweep } from './sweep'
+
+export interface CaseRuns {
+  readonly train: readonly Simulation[]
+  readonly test: readonly Simulation[]
+}
+
+/** The full model failed at a point that the study cannot do without. */
+export class FullModelError extends Error {
+  override readonly name: string = 'FullModelError'
+
+  constructor(readonly simulation: Simulation & Required<Pick<Simulation, 'failure'>>) {
+    const point = describeParameters(simulation.parameters)
+    super(`The full model${point && ` at ${point}`} ${describeFailure(simulation.failure)}.`)
+  }
+}
+
+/** Such as "inflow=1.35, source=0.0229". */
+export function describeParameters(parameters: ParameterValues): string {
+  return Object.entries(parameters)
+    .map(([name, value]) => `${name}=${Number(value.toPrecision(6))}`)
+    .join(', ')
+}
+
+/**
+ * Runs the full model at a case's training and test points; once where they coincide.
+ *
+ * @throws FullModelError if a run does not finish.
+ */
+export async function simulateCase(
+  registry: Registry,
+  study: Case,
+  options: SweepOptions = {},
+): Promise<CaseRuns> {
+  const { model, integrator, grid } = study
+  const keyOf = (parameters: ParameterValues): string => JSON.stringify(parameters)
+  const tested = new Set(study.test.map(keyOf))
+  const points = new Map(
+    [...study.train, ...study.test].map((parameters) => [keyOf(parameters), parameters]),
+  )
+  const tasks = [...points].map(([key, parameters]) => ({
+    model,
+    integrator,
+    grid,
+    parameters,
+    benchmark: tested.has(key),
+  }))
+  const results = await sweep(registry, tasks, options)
+  for (const result of results) {
+    if (result.failure) throw new FullModelError({ ...result, failure: result.failure })
+  }
+  const slots = new Map([...points.keys()].map((key, slot) => [key, slot]))
+  const resultAt = (parameters: ParameterValues): Simulation =>
+    results[slots.get(keyOf(parameters)) as number]
+  return { train: study.train.map(resultAt), test: study.test.map(resultAt) }
+}

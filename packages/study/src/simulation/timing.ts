@@ -1,0 +1,28 @@
+export interface Timed<T> {
+  readonly result: T
+  readonly seconds: number
+}
+
+export function timed<T>(work: () => T): Timed<T> {
+  const start = performance.now()
+  const result = work()
+  return { result, seconds: (performance.now() - start) / 1000 }
+}
+
+const REPEAT_BUDGET_SECONDS = 0.25
+const MAX_RUNS = 20
+
+/**
+ * Repeats a short run and keeps the fastest, since a first run mostly measures the JIT compiler.
+ * Full and reduced models are timed by this same rule.
+ */
+export function fastestOf<T extends { readonly seconds: number }>(run: () => T): T {
+  let best = run()
+  let spent = best.seconds
+  for (let runs = 1; runs < MAX_RUNS && spent < REPEAT_BUDGET_SECONDS; runs++) {
+    const next = run()
+    spent += next.seconds
+    if (next.seconds < best.seconds) best = next
+  }
+  return best
+}

@@ -1,0 +1,10 @@
+import type { Paper } from '../lab'
+import { fullModel, spatialModels } from './burgers'
+
+export default {
+  id: '009',
+  aliases: ['space-time-lspg'],
+  citation:
+    'Choi and Carlberg, "Space-time least-squares Petrov-Galerkin projection for nonlinear model reduction"',
+  experiments: [fullModel, spatialModels],
+} satisfies Paper

@@ -1,0 +1,64 @@
+import { join } from 'node:path'
+import type { Registry, RunSummary, StudyResult } from '@subspan/core'
+import {
+  type Case,
+  type CaseRuns,
+  createTrainer,
+  loadRom,
+  type ReducedModel,
+  runStudy,
+  type SweepOptions,
+  simulateCase,
+} from '@subspan/study'
+import { readCase, withCase } from '@subspan/study/node'
+import type { Check } from './checks'
+
+/** The public API, bound to a registry and to one paper's folder of case files. */
+export interface Lab {
+  readonly registry: Registry
+  /** A case file of this paper, with `path.to.key=value` overrides. */
+  load(file: string, ...overrides: string[]): Promise<Case>
+  /** The full model at the case's training and test points. */
+  simulate(study: Case): Promise<CaseRuns>
+  /** Every reduced model of the case, trained and loaded, by name. */
+  train(study: Case): Promise<Record<string, ReducedModel>>
+  /** What `subspan run` computes. */
+  run(study: Case): Promise<StudyResult>
+}
+
+export interface Paper {
+  /** Three digits. The paper's folder is `<id>-<aliases[0]>`. */
+  readonly id: string
+  readonly aliases: readonly string[]
+  readonly citation: string
+  readonly experiments: readonly ((lab: Lab) => Promise<Check[]>)[]
+}
+
+export function createLab(registry: Registry, folder: string, options: SweepOptions): Lab {
+  const simulate = (study: Case): Promise<CaseRuns> => simulateCase(registry, study, options)
+  return {
+    registry,
+    load: async (file, ...overrides) =>
+      withCase(registry, await readCase(join(folder, file), overrides), (study) => study),
+    simulate,
+    async train(study) {
+      const trainer = createTrainer(registry, study, (await simulate({ ...study, test: [] })).train)
+      const models: Record<string, ReducedModel> = {}
+      for (const name of Object.keys(study.roms))
+        models[name] = await loadRom(registry, (await trainer.train(name)).data)
+      return models
+    },
+    run: (study) => runStudy(registry, study, options),
+  }
+}
+
+/** The summary of one reduced model at one test point. */
+export function runOf({ roms }: StudyResult, rom: string, test = 0): RunSummary {
+  const run = roms.find(({ name }) => name === rom)?.runs[test]
+  if (!run) throw new Error(`The study has no run of "${rom}" at test point ${test}.`)
+  return run.summary
+}
+
+export function errorOf(result: StudyResult, rom: string, test = 0): number | null {
+  return runOf(result, rom, test).error.relative
+}
