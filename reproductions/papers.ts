@@ -1,4 +1,4 @@
 import spaceTimeLspg from './009-space-time-lspg/index'
 import type { Paper } from './lab'
 
-export const PAPERS: readonly Paper[] = [spaceTimeLspg].sort((a, b) => a.id.localeCompare(b.id))
+export const PAPERS: readonly Paper[] = [spaceTimeLspg]

@@ -1,8 +1,14 @@
 import basis from '@subspan/basis'
 import type { Plugin } from '@subspan/core'
 import fomCdr from '@subspan/fom-cdr'
-import multistep from '@subspan/integrator-multistep'
-import galerkin from '@subspan/projection-galerkin'
-import lspg from '@subspan/projection-lspg'
+import integratorMultistep from '@subspan/integrator-multistep'
+import projectionGalerkin from '@subspan/projection-galerkin'
+import projectionLspg from '@subspan/projection-lspg'
 
-export const BUILT_INS: readonly Plugin[] = [basis, fomCdr, galerkin, lspg, multistep]
+export const BUILT_INS: readonly Plugin[] = [
+  basis,
+  fomCdr,
+  integratorMultistep,
+  projectionGalerkin,
+  projectionLspg,
+]
