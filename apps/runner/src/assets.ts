@@ -15,10 +15,14 @@ export function exampleNames(): string[] {
     .sort()
 }
 
+export function findExample(name: string): string {
+  return join(asset('examples'), `${name}.yaml`)
+}
+
 /** The case file at this path or, failing that, the bundled example of this name. */
 export function findCase(name: string): string {
   if (existsSync(name) && !statSync(name).isDirectory()) return name
-  if (exampleNames().includes(name)) return join(asset('examples'), `${name}.yaml`)
+  if (exampleNames().includes(name)) return findExample(name)
   if (existsSync(name) || /[./\\]/.test(name)) return name
   throw new InputError(`"${name}" is neither a file nor a bundled example.`, {
     fix: suggest(name, exampleNames()),

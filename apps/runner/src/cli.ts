@@ -49,6 +49,23 @@ command(
   () => import('./commands/reproduce'),
 )
 
+command(
+  'list [kind]',
+  'list the models, methods and bundled examples',
+  () => import('./commands/list'),
+)
+
+command(
+  'describe <id>',
+  "print one provider's options and source",
+  () => import('./commands/describe'),
+)
+
+command('schema', 'print the JSON Schema of case files', () => import('./commands/schema')).option(
+  '--markdown',
+  'print it as a reference page',
+)
+
 for (const each of program.commands) addCommonFlags(each)
 
 // A reader such as `head` may close the pipe early; that is no fault of ours.

@@ -1,3 +1,10 @@
+export { caseJsonSchema } from './case/json-schema'
+export {
+  caseReference,
+  type KeyReference,
+  type ProviderReference,
+  providerReference,
+} from './case/reference'
 export { type Case, resolveCase } from './case/resolve'
 export type { CaseInput } from './case/schema'
 export { type CaseSource, parseCase } from './case/source'
