@@ -1,0 +1,49 @@
+import { InputError } from '@subspan/core'
+import { matrix } from '@subspan/linalg'
+import fc from 'fast-check'
+import { expect, test } from 'vitest'
+import { packArchive, unpackArchive } from './archive'
+import { decodeRom } from './rom/file'
+
+const modes = matrix(3, 2, Float64Array.of(1, 2, 3, 4, 5, Number.NaN))
+const content = { name: 'é', modes, dual: modes, list: [Int32Array.of(-1, 7), Number.POSITIVE_INFINITY, null] }
+const bytes = packArchive(content)
+
+test('plain data survives, and a shared array is stored once', () => {
+  const restored = unpackArchive(bytes)
+  expect(restored).toEqual(content)
+  expect(restored.dual).toBe(restored.modes)
+})
+
+test('what is not plain data is refused by its path', () => {
+  expect(() => packArchive({ trained: { solve: () => 0 } })).toThrow('trained.solve is not plain data')
+})
+
+test('every truncation is refused', () => {
+  for (let length = 0; length < bytes.length - 2; length += 7) {
+    expect(() => unpackArchive(bytes.slice(0, length))).toThrow(InputError)
+  }
+})
+
+test('a changed byte gives the same content or a clear error', () => {
+  fc.assert(
+    fc.property(fc.nat(bytes.length - 1), fc.integer({ min: 1, max: 255 }), (position, mask) => {
+      const damaged = bytes.slice()
+      damaged[position] ^= mask
+      let restored
+      try {
+        restored = unpackArchive(damaged)
+      } catch (error) {
+        expect(error).toBeInstanceOf(InputError)
+        return
+      }
+      expect(restored).toEqual(content)
+    }),
+    { numRuns: 1500 },
+  )
+})
+
+test('a model from a later release, or another archive, is named as such', () => {
+  expect(() => decodeRom(packArchive({ format: 'subspan-rom', formatVersion: 99 }))).toThrow('format version 99')
+  expect(() => decodeRom(bytes)).toThrow('not a Subspan model')
+})
