@@ -6,7 +6,12 @@ import { packArchive, unpackArchive } from './archive'
 import { decodeRom } from './rom/file'
 
 const modes = matrix(3, 2, Float64Array.of(1, 2, 3, 4, 5, Number.NaN))
-const content = { name: 'é', modes, dual: modes, list: [Int32Array.of(-1, 7), Number.POSITIVE_INFINITY, null] }
+const content = {
+  name: 'é',
+  modes,
+  dual: modes,
+  list: [Int32Array.of(-1, 7), Number.POSITIVE_INFINITY, null],
+}
 const bytes = packArchive(content)
 
 test('plain data survives, and a shared array is stored once', () => {
@@ -16,7 +21,9 @@ test('plain data survives, and a shared array is stored once', () => {
 })
 
 test('what is not plain data is refused by its path', () => {
-  expect(() => packArchive({ trained: { solve: () => 0 } })).toThrow('trained.solve is not plain data')
+  expect(() => packArchive({ trained: { solve: () => 0 } })).toThrow(
+    'trained.solve is not plain data',
+  )
 })
 
 test('every truncation is refused', () => {
@@ -44,6 +51,8 @@ test('a changed byte gives the same content or a clear error', () => {
 })
 
 test('a model from a later release, or another archive, is named as such', () => {
-  expect(() => decodeRom(packArchive({ format: 'subspan-rom', formatVersion: 99 }))).toThrow('format version 99')
+  expect(() => decodeRom(packArchive({ format: 'subspan-rom', formatVersion: 99 }))).toThrow(
+    'format version 99',
+  )
   expect(() => decodeRom(bytes)).toThrow('not a Subspan model')
 })

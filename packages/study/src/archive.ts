@@ -1,16 +1,14 @@
 import { encodeNpy, InputError, parseNpyHeader } from '@subspan/core'
 import { type Matrix, matrix } from '@subspan/linalg'
-import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate'
+import { strFromU8, strToU8, zipSync } from 'fflate'
+import { unzipChecked } from './unzip'
 
 // Plain data as a zip: `manifest.json`, in which each array is a reference to a `.npy` entry.
 
 const MANIFEST = 'manifest.json'
-/** Our archives are not compressed; this leaves room for one that a user has zipped again. */
-const MAX_EXPANSION = 200
 
 interface ArrayReference {
   readonly $array: string
-  readonly checksum: number
 }
 
 type Stored = Float64Array | Int32Array | Matrix
@@ -18,14 +16,6 @@ type Stored = Float64Array | Int32Array | Matrix
 function isMatrix(value: unknown): value is Matrix {
   const { rows, cols, data } = (value ?? {}) as Partial<Matrix>
   return data instanceof Float64Array && typeof rows === 'number' && typeof cols === 'number'
-}
-
-/** FNV-1a over 32-bit words, since the zip reader does not test the entries' own checksums. */
-function checksum(values: Float64Array | Int32Array): number {
-  const words = new Int32Array(values.buffer, values.byteOffset, values.byteLength / 4)
-  let hash = 0x811c9dc5 | 0
-  for (let i = 0; i < words.length; i++) hash = Math.imul(hash ^ words[i], 0x01000193)
-  return hash >>> 0
 }
 
 export function packArchive(content: object): Uint8Array {
@@ -43,7 +33,7 @@ export function packArchive(content: object): Uint8Array {
       values,
       isMatrix(value) ? [value.cols, value.rows] : undefined,
     )
-    const reference = { $array: `${name}.npy`, checksum: checksum(values) }
+    const reference = { $array: `${name}.npy` }
     references.set(value, reference)
     return reference
   }
@@ -77,8 +67,6 @@ function decodeArray(bytes: Uint8Array | undefined, reference: ArrayReference): 
   const { descr, shape, dataOffset } = parseNpyHeader(bytes)
   const { buffer } = bytes.slice(dataOffset)
   const values = descr === '<i4' ? new Int32Array(buffer) : new Float64Array(buffer)
-  if (checksum(values) !== reference.checksum)
-    throw new Error(`${reference.$array} fails its checksum`)
   return shape.length === 2 && values instanceof Float64Array
     ? matrix(shape[1], shape[0], values)
     : values
@@ -87,15 +75,7 @@ function decodeArray(bytes: Uint8Array | undefined, reference: ArrayReference): 
 /** @throws InputError if the bytes are not a whole, undamaged archive. */
 export function unpackArchive(bytes: Uint8Array): unknown {
   try {
-    let total = 0
-    const entries = unzipSync(bytes, {
-      filter({ originalSize }) {
-        total += originalSize
-        if (total > MAX_EXPANSION * bytes.length)
-          throw new Error(`it claims to expand over ${MAX_EXPANSION} times`)
-        return true
-      },
-    })
+    const entries = unzipChecked(bytes)
     if (!entries[MANIFEST]) throw new Error(`it has no ${MANIFEST}`)
     const arrays = new Map<string, Stored>()
     return JSON.parse(strFromU8(entries[MANIFEST]), (_key, value) => {

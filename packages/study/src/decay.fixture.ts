@@ -1,5 +1,12 @@
 import basis from '@subspan/basis'
-import { createRegistry, definePlugin, interleavedFields, MODEL, OUTPUTS, STABILIZER } from '@subspan/core'
+import {
+  createRegistry,
+  definePlugin,
+  interleavedFields,
+  MODEL,
+  OUTPUTS,
+  STABILIZER,
+} from '@subspan/core'
 import fomCdr from '@subspan/fom-cdr'
 import multistep from '@subspan/integrator-multistep'
 import galerkin from '@subspan/projection-galerkin'
@@ -35,13 +42,19 @@ const fixtures = definePlugin({
   name: 'fixtures',
   version: '1.0.0',
   register(registrar) {
-    const options = z.strictObject({ size: z.int().default(12), rate: z.number().default(1), height: z.number().default(1) })
+    const options = z.strictObject({
+      size: z.int().default(12),
+      rate: z.number().default(1),
+      height: z.number().default(1),
+    })
     registrar.add(MODEL, { id: 'decay', summary: 'Decays.', options, create: decay })
     registrar.add(STABILIZER, {
       id: 'graded',
       summary: 'Weighs later entries more.',
       options: z.strictObject({}),
-      create: () => ({ innerProduct: ({ size }) => Float64Array.from({ length: size }, (_, i) => 1 + i) }),
+      create: () => ({
+        innerProduct: ({ size }) => Float64Array.from({ length: size }, (_, i) => 1 + i),
+      }),
     })
   },
 })
@@ -49,13 +62,24 @@ const fixtures = definePlugin({
 export function testRegistry(...extra) {
   const warnings = []
   const logger = { warn: (message) => warnings.push(message), note: () => undefined }
-  return { registry: createRegistry([basis, fomCdr, galerkin, lspg, multistep, fixtures, ...extra], { logger }), warnings }
+  return {
+    registry: createRegistry([basis, fomCdr, galerkin, lspg, multistep, fixtures, ...extra], {
+      logger,
+    }),
+    warnings,
+  }
 }
 
 export const decayCase = {
   model: 'decay',
   time: { use: 'backward-euler', step: 0.05, end: 1 },
-  parameters: { train: [{ rate: 1, height: 1 }, { rate: 2, height: 3 }], test: [{ rate: 1.5, height: 2 }] },
+  parameters: {
+    train: [
+      { rate: 1, height: 1 },
+      { rate: 2, height: 3 },
+    ],
+    test: [{ rate: 1.5, height: 2 }],
+  },
   basis: { use: 'pod', modes: 3 },
   roms: { galerkin: { projection: 'galerkin' } },
 }

@@ -8,7 +8,11 @@ async function run(changes, options) {
   const onTrained = (data) => {
     roms[data.name] = data
   }
-  const result = await runStudy(registry, await resolveCase(registry, { ...decayCase, ...changes }), { onTrained, ...options })
+  const result = await runStudy(
+    registry,
+    await resolveCase(registry, { ...decayCase, ...changes }),
+    { onTrained, ...options },
+  )
   return { registry, warnings, roms, result, runs: result.summary.runs }
 }
 
@@ -51,7 +55,9 @@ test('a model with its own step is compared at the saved times of the full one',
 })
 
 test("a stabilizer's inner product is that of the basis", async () => {
-  const { roms } = await run({ roms: { rom: { projection: 'galerkin', stabilization: ['graded'] } } })
+  const { roms } = await run({
+    roms: { rom: { projection: 'galerkin', stabilization: ['graded'] } },
+  })
   const mode = roms.rom.windows[0].basis.modes.data.subarray(0, 12)
   expect(mode.reduce((sum, value, i) => sum + (1 + i) * value * value, 0)).toBeCloseTo(1, 12)
 })
@@ -59,10 +65,18 @@ test("a stabilizer's inner product is that of the basis", async () => {
 test('a diverging model is reported with step and cause, and the others finish', async () => {
   const { runs, warnings } = await run({
     parameters: { train: [{ rate: 1 }], test: [{ rate: 100 }] },
-    roms: { explicit: { projection: 'galerkin', time: 'forward-euler' }, implicit: { projection: 'galerkin' } },
+    roms: {
+      explicit: { projection: 'galerkin', time: 'forward-euler' },
+      implicit: { projection: 'galerkin' },
+    },
   })
   // The fastest mode has norm 2 and grows 14-fold each step; the training norm is sqrt(12).
-  expect(runs[0]).toMatchObject({ status: 'diverged', failure: { step: 6 }, error: { relative: null }, speedup: null })
+  expect(runs[0]).toMatchObject({
+    status: 'diverged',
+    failure: { step: 6 },
+    error: { relative: null },
+    speedup: null,
+  })
   expect(runs[1].status).toBe('ok')
   expect(warnings.join()).toMatch(/explicit at .* diverged at step 6/)
 })
@@ -71,7 +85,9 @@ test('predicting outside the training range warns', async () => {
   const { registry, roms } = await run({})
   const rom = await loadRom(registry, roms.galerkin)
   expect(rom.predict({ rate: 2 }).warnings).toEqual([])
-  expect(rom.predict({ rate: 2.1 }).warnings[0]).toContain('rate = 2.1 is outside the training range, 1 to 2')
+  expect(rom.predict({ rate: 2.1 }).warnings[0]).toContain(
+    'rate = 2.1 is outside the training range, 1 to 2',
+  )
   expect(() => rom.predict({ rtae: 1 })).toThrow('Did you mean "rate"?')
 })
 

@@ -6,17 +6,29 @@ import { validate } from './validate'
 
 describe('InputError', () => {
   test('names the file, line, key and fix', () => {
-    const error = new InputError('Wrong.', { file: 'a.yaml', line: 3, path: ['roms', 'x', 'stabilization', 1], fix: 'Mend it.' })
+    const error = new InputError('Wrong.', {
+      file: 'a.yaml',
+      line: 3,
+      path: ['roms', 'x', 'stabilization', 1],
+      fix: 'Mend it.',
+    })
     expect(error.message).toBe('a.yaml:3: roms.x.stabilization[1]: Wrong. Mend it.')
   })
 
   test('gains the keys above it, through promises too', async () => {
-    const failing = async () => withinKey(['b'], () => { throw new InputError('Wrong.', { path: ['c'] }) })
+    const failing = async () =>
+      withinKey(['b'], () => {
+        throw new InputError('Wrong.', { path: ['c'] })
+      })
     await expect(withinKey(['a'], failing)).rejects.toThrow('a.b.c: Wrong.')
   })
 
   test('leaves other errors alone', () => {
-    expect(() => withinKey(['a'], () => { throw new RangeError('A bug.') })).toThrow(RangeError)
+    expect(() =>
+      withinKey(['a'], () => {
+        throw new RangeError('A bug.')
+      }),
+    ).toThrow(RangeError)
   })
 })
 
@@ -44,7 +56,10 @@ describe('validate', () => {
     [{ step: 1, flux: 'hlc' }, 'flux: "hlc" is not a choice here. Did you mean "hllc"?'],
     [{ step: 1, windows: { cuont: 2 } }, 'windows.cuont: Unknown key. Did you mean "count"?'],
     [{ step: 1, windows: { count: 0 } }, 'windows.count: 0 is too small. Use at least 1.'],
-    [{ step: 1, windows: true }, 'windows: true is not valid here. Give a finite number or a map of keys.'],
+    [
+      { step: 1, windows: true },
+      'windows: true is not valid here. Give a finite number or a map of keys.',
+    ],
   ])('explains %j', (value, message) => {
     expect(() => validate(schema, value)).toThrow(message)
   })

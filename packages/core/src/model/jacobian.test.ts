@@ -28,7 +28,9 @@ function ring(size, withPattern) {
   return model
 }
 
-const states = fc.array(fc.double({ min: -3, max: 3, noNaN: true }), { minLength: 2, maxLength: 12 }).map((x) => Float64Array.from(x))
+const states = fc
+  .array(fc.double({ min: -3, max: 3, noNaN: true }), { minLength: 2, maxLength: 12 })
+  .map((x) => Float64Array.from(x))
 const largestGap = (a, b) => Math.max(...a.data.map((value, k) => Math.abs(value - b.data[k])))
 
 test('differences give the Jacobian and its action, with or without a pattern', () => {
@@ -37,7 +39,9 @@ test('differences give the Jacobian and its action, with or without a pattern', 
       const model = ring(x.length, withPattern)
       const action = matrix(x.length, x.length)
       jacobianActionOf(model).apply(0, x, identity(x.length), action)
-      expect(largestGap(sparseToDense(jacobianOf(model).at(0, x)), model.exact(x))).toBeLessThan(1e-8)
+      expect(largestGap(sparseToDense(jacobianOf(model).at(0, x)), model.exact(x))).toBeLessThan(
+        1e-8,
+      )
       expect(largestGap(action, model.exact(x))).toBeLessThan(1e-8)
     }),
   )

@@ -33,22 +33,29 @@ test('registries share nothing', () => {
 })
 
 test('names both packages of a repeated id', () => {
-  expect(() => createRegistry([pluginWith('a', 'hi'), pluginWith('b', 'hi')])).toThrow('both a and b')
+  expect(() => createRegistry([pluginWith('a', 'hi'), pluginWith('b', 'hi')])).toThrow(
+    'both a and b',
+  )
 })
 
 test('names a plugin that throws or targets another version', () => {
   const broken = { ...pluginWith('broken', 'hi'), register: () => JSON.parse('{') }
   expect(() => createRegistry([broken])).toThrow('The plugin broken failed to register')
-  expect(() => createRegistry([{ ...pluginWith('old', 'hi'), apiVersion: 0 }])).toThrow('The plugin old targets API version 0')
+  expect(() => createRegistry([{ ...pluginWith('old', 'hi'), apiVersion: 0 }])).toThrow(
+    'The plugin old targets API version 0',
+  )
 })
 
 test('suggests the nearest id', () => {
-  expect(() => createRegistry([pluginWith('a', 'hello')]).provider(GREETING, 'helo')).toThrow('Did you mean "hello"?')
+  expect(() => createRegistry([pluginWith('a', 'hello')]).provider(GREETING, 'helo')).toThrow(
+    'Did you mean "hello"?',
+  )
 })
 
 test('random streams repeat, differ by seed, and have the right moments', () => {
   const draw = (seed, kind) => Array.from({ length: 40_000 }, seededRandom(seed)[kind])
-  const moment = (values, power) => values.reduce((sum, value) => sum + value ** power, 0) / values.length
+  const moment = (values, power) =>
+    values.reduce((sum, value) => sum + value ** power, 0) / values.length
   expect(draw(1, 'uniform').slice(0, 5)).toEqual(draw(1, 'uniform').slice(0, 5))
   expect(draw(1, 'uniform')[0]).not.toBe(draw(2, 'uniform')[0])
   // Four standard errors.

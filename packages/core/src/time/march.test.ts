@@ -25,12 +25,25 @@ test('saves the first state, every n-th and the last', () => {
 })
 
 test('a steady solve saves its solution alone', () => {
-  expect([...march(clock(() => 7), initial, STEADY_GRID).states.data]).toEqual([0, 0, 0, 7])
+  expect([
+    ...march(
+      clock(() => 7),
+      initial,
+      STEADY_GRID,
+    ).states.data,
+  ]).toEqual([0, 0, 0, 7])
 })
 
 test('divergence gives the step, the place and the trajectory so far', () => {
   const check = stateCheck({ fields: interleavedFields(['h', 'q'], 2) })
-  const { times, failure } = march(clock((time) => 1 / (2.5 - time)), initial, grid, { check })
+  const { times, failure } = march(
+    clock((time) => 1 / (2.5 - time)),
+    initial,
+    grid,
+    { check },
+  )
   expect([...times]).toEqual([1, 2])
-  expect(describeFailure(failure)).toBe('diverged at step 3 (t = 2.5): a value is not finite in q at index 1')
+  expect(describeFailure(failure)).toBe(
+    'diverged at step 3 (t = 2.5): a value is not finite in q at index 1',
+  )
 })

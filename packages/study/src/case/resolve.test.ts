@@ -9,25 +9,45 @@ const needy = definePlugin({
   name: 'needy',
   version: '1.0.0',
   register: (registrar) =>
-    registrar.add(PROJECTION, { id: 'needy', summary: 'Samples.', options: z.strictObject({}), needs: [SAMPLING], create: () => ({}) }),
+    registrar.add(PROJECTION, {
+      id: 'needy',
+      summary: 'Samples.',
+      options: z.strictObject({}),
+      needs: [SAMPLING],
+      create: () => ({}),
+    }),
 })
 const { registry } = testRegistry(needy)
 const resolve = (changes) => resolveCase(registry, { ...decayCase, ...changes })
 
 describe('parameters', () => {
   test('without any, the case trains and tests on the run that the model describes', async () => {
-    const { train, test } = await resolve({ model: { use: 'decay', rate: 4 }, parameters: undefined })
+    const { train, test } = await resolve({
+      model: { use: 'decay', rate: 4 },
+      parameters: undefined,
+    })
     expect([train, test]).toEqual([[{ rate: 4, height: 1 }], [{ rate: 4, height: 1 }]])
   })
 
   test('a grid is every combination', async () => {
-    const { train } = await resolve({ parameters: { train: { grid: { rate: { from: 1.1, to: 1.3, count: 3 }, height: [5, 6] } } } })
-    expect(train.map(({ rate, height }) => `${rate} ${height}`)).toEqual(['1.1 5', '1.1 6', '1.2 5', '1.2 6', '1.3 5', '1.3 6'])
+    const { train } = await resolve({
+      parameters: { train: { grid: { rate: { from: 1.1, to: 1.3, count: 3 }, height: [5, 6] } } },
+    })
+    expect(train.map(({ rate, height }) => `${rate} ${height}`)).toEqual([
+      '1.1 5',
+      '1.1 6',
+      '1.2 5',
+      '1.2 6',
+      '1.3 5',
+      '1.3 6',
+    ])
   })
 
   test('a Latin hypercube fills each slice once, and tests elsewhere', async () => {
     const latinHypercube = { count: 5, ranges: { rate: [0, 5], height: [10, 15] } }
-    const { train, test } = await resolve({ parameters: { train: { latinHypercube }, test: { latinHypercube } } })
+    const { train, test } = await resolve({
+      parameters: { train: { latinHypercube }, test: { latinHypercube } },
+    })
     expect(train.map(({ rate }) => Math.floor(rate)).sort()).toEqual([0, 1, 2, 3, 4])
     expect(train.map(({ height }) => Math.floor(height)).sort()).toEqual([10, 11, 12, 13, 14])
     expect(test).not.toContainEqual(train[0])
@@ -43,13 +63,27 @@ test("a reduced model's basis and time are laid over the case's", async () => {
       anew: { projection: 'lspg', basis: { use: 'pod', modes: 2 }, time: 'ab2' },
     },
   })
-  expect(roms.over).toMatchObject({ basis: { modes: 2, center: 'mean' }, integrator: { use: 'bdf2', tolerance: 1e-5 }, grid: { steps: 20, saveEvery: 2 } })
-  expect(roms.anew).toMatchObject({ basis: { center: 'none' }, integrator: { use: 'ab2' }, grid: { steps: 100, saveEvery: 10 } })
+  expect(roms.over).toMatchObject({
+    basis: { modes: 2, center: 'mean' },
+    integrator: { use: 'bdf2', tolerance: 1e-5 },
+    grid: { steps: 20, saveEvery: 2 },
+  })
+  expect(roms.anew).toMatchObject({
+    basis: { center: 'none' },
+    integrator: { use: 'ab2' },
+    grid: { steps: 100, saveEvery: 10 },
+  })
 })
 
 test.each([
-  [{ roms: { a: { projection: 'needy' } } }, /roms\.a\.projection: .*"sampling" capability.*"decay" lacks.*burgers/],
-  [{ roms: { a: { projection: 'lspg', stabilization: ['graded'] } } }, /stabilization\[0\]: .*"innerProduct" hook.*"lspg" cannot honour/],
+  [
+    { roms: { a: { projection: 'needy' } } },
+    /roms\.a\.projection: .*"sampling" capability.*"decay" lacks.*burgers/,
+  ],
+  [
+    { roms: { a: { projection: 'lspg', stabilization: ['graded'] } } },
+    /stabilization\[0\]: .*"innerProduct" hook.*"lspg" cannot honour/,
+  ],
   [{ roms: { '../a': { projection: 'lspg' } } }, /cannot be a file name/],
   [{ roms: { a: { projection: 'lspg', windows: 21 } } }, /windows: .*at most 20/],
   [{ roms: { a: { projection: 'lspg', time: { end: 2 } } } }, /time\.end: /],
