@@ -1,3 +1,4 @@
+export type { FileOpener } from './case/files'
 export { caseJsonSchema } from './case/json-schema'
 export {
   caseReference,
@@ -8,6 +9,7 @@ export {
 export { type Case, resolveCase } from './case/resolve'
 export type { CaseInput } from './case/schema'
 export { type CaseSource, parseCase } from './case/source'
+export { tablePoints } from './case/table-points'
 export { type Comparison, compare } from './rom/compare'
 export type { RomData } from './rom/data'
 export { decodeRom, encodeRom } from './rom/file'

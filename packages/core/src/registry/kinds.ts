@@ -1,3 +1,4 @@
+import type { Format } from '../data/format'
 import type { Model } from '../model/model'
 import type { BasisMethod } from '../reduction/basis'
 import type { Hyperreduction, Sampler } from '../reduction/hyperreduction'
@@ -15,3 +16,4 @@ export const HYPERREDUCTION = defineKind<Hyperreduction>('hyperreduction')
 export const SAMPLER = defineKind<Sampler>('sampler')
 export const STABILIZER = defineKind<Stabilizer>('stabilizer')
 export const EXECUTOR = defineKind<Executor>('executor')
+export const FORMAT = defineKind<Format>('format')

@@ -1,7 +1,7 @@
 import { InputError, type ParameterValues, type Random, suggest, withinKey } from '@subspan/core'
 import type { PointsEntry } from './schema'
 
-type Design = Exclude<PointsEntry, unknown[]>
+type Design = Exclude<PointsEntry, string | unknown[]>
 
 const MAX_POINTS = 100_000
 
@@ -28,7 +28,7 @@ export function completeParameters(
 
 /** The points of a `train` or `test` entry, each with every parameter of the model. */
 export function expandPoints(
-  entry: PointsEntry | undefined,
+  entry: Exclude<PointsEntry, string> | undefined,
   defaults: ParameterValues,
   random: (seed?: number) => Random,
 ): ParameterValues[] {

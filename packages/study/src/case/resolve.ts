@@ -19,8 +19,10 @@ import {
   withinKey,
 } from '@subspan/core'
 import { checkRecipe } from './check'
+import { type FileOpener, readNamedFile, refuseFiles, resolveWithFiles } from './files'
 import { expandPoints } from './points'
 import { type CaseInput, caseSchema, type RomEntry } from './schema'
+import { tablePoints } from './table-points'
 import { resolveOwnTime, resolveTime, type Timing } from './time'
 
 /** A case that has passed every check, with all defaults filled in. Plain data. */
@@ -42,34 +44,42 @@ const MAX_SAVED_VALUES = 2 ** 32
 /**
  * Validates a case against the registry, without computing anything long.
  *
+ * @param open - Opens the files that the case names; their content becomes part of the result.
  * @throws InputError with the path of the key at fault.
  */
 export async function resolveCase(
   registry: Registry,
   input: CaseInput | unknown,
   defaultName = 'case',
+  open: FileOpener = refuseFiles,
 ): Promise<Case> {
   const entry = validate(caseSchema, input)
-  const spec = withinKey(['model'], () => registry.resolve(MODEL, entry.model))
+  const spec = await withinKey(['model'], () =>
+    resolveWithFiles(registry, open, MODEL, entry.model),
+  )
   const timing = await withinKey(['time'], () => resolveTime(registry, entry.time))
-  const basis = withinKey(['basis'], () =>
-    registry.resolve(BASIS, withDefaultId(entry.basis, { use: 'pod' })),
+  const basis = await withinKey(['basis'], () =>
+    resolveWithFiles(registry, open, BASIS, withDefaultId(entry.basis, { use: 'pod' })),
   )
   const model = await withinKey(['model'], () => registry.create(MODEL, spec))
   try {
     checkStorage(model, timing.grid)
-    const [train, test] = (['train', 'test'] as const).map((key, index) =>
-      withinKey(['parameters', key], () =>
-        expandPoints(entry.parameters[key], model.parameters, (seed = index + 1) =>
+    const pointsOf = (key: 'train' | 'test', defaultSeed: number): Promise<ParameterValues[]> =>
+      withinKey(['parameters', key], async () => {
+        const points = entry.parameters[key]
+        if (typeof points === 'string')
+          return tablePoints(await readNamedFile(open, points, 'table'), model.parameters)
+        return expandPoints(points, model.parameters, (seed = defaultSeed) =>
           registry.services.random(seed),
-        ),
-      ),
-    )
+        )
+      })
+    const train = await pointsOf('train', 1)
+    const test = await pointsOf('test', 2)
     const roms: Record<string, RomRecipe> = {}
     for (const [name, rom] of Object.entries(entry.roms)) {
       roms[name] = await withinKey(['roms', name], async () => {
         checkName(name, Object.keys(roms))
-        const recipe = await resolveRom(registry, rom, timing, basis)
+        const recipe = await resolveRom(registry, open, rom, timing, basis)
         await checkRecipe(registry, recipe, {
           model,
           modelId: spec.use,
@@ -115,22 +125,23 @@ function checkName(name: string, earlier: readonly string[]): void {
 
 async function resolveRom(
   registry: Registry,
+  open: FileOpener,
   entry: RomEntry,
   timing: Timing,
   basis: PartSpec,
 ): Promise<RomRecipe> {
-  const resolve = (path: KeyPath, kind: Kind, part: Part): PartSpec =>
-    withinKey(path, () => registry.resolve(kind, part))
+  const resolve = (path: KeyPath, kind: Kind, part: Part): Promise<PartSpec> =>
+    withinKey(path, () => resolveWithFiles(registry, open, kind, part))
   const { time, hyperreduction, windows } = entry
   return {
-    projection: resolve(['projection'], PROJECTION, entry.projection),
+    projection: await resolve(['projection'], PROJECTION, entry.projection),
     ...(hyperreduction && {
-      hyperreduction: resolve(['hyperreduction'], HYPERREDUCTION, hyperreduction),
+      hyperreduction: await resolve(['hyperreduction'], HYPERREDUCTION, hyperreduction),
     }),
-    stabilization: entry.stabilization.map((part, i) =>
-      resolve(['stabilization', i], STABILIZER, part),
+    stabilization: await Promise.all(
+      entry.stabilization.map((part, i) => resolve(['stabilization', i], STABILIZER, part)),
     ),
-    basis: entry.basis ? resolve(['basis'], BASIS, withDefaultId(entry.basis, basis)) : basis,
+    basis: entry.basis ? await resolve(['basis'], BASIS, withDefaultId(entry.basis, basis)) : basis,
     ...(time ? await withinKey(['time'], () => resolveOwnTime(registry, time, timing)) : timing),
     windows: typeof windows === 'number' ? { count: windows, overlap: 1 } : windows,
   }

@@ -33,6 +33,7 @@ const spacing = z.strictObject({
 })
 
 const points = z.union([
+  z.string(),
   z.array(z.record(z.string(), z.number())).min(1),
   z.strictObject({
     grid: z
@@ -98,7 +99,11 @@ export const caseSchema = z.strictObject({
   time: time.describe('The integrator and its steps.'),
   parameters: z
     .strictObject({
-      train: points.optional().describe('A list of points, a `grid` or a `latinHypercube`.'),
+      train: points
+        .optional()
+        .describe(
+          'A list of points, a `grid`, a `latinHypercube`, or the path of a table with a row for each point.',
+        ),
       test: points
         .optional()
         .describe('Where the reduced models are compared with the full one; in the same forms.'),

@@ -1,7 +1,9 @@
-import { parse } from 'node:path'
-import { InputError, type Registry } from '@subspan/core'
+import { dirname, parse } from 'node:path'
+import { decodeText, InputError, type Registry } from '@subspan/core'
+import type { FileOpener } from '../case/files'
 import { type Case, resolveCase } from '../case/resolve'
 import { type CaseSource, parseCase } from '../case/source'
+import { openFile } from './data-file'
 import { readInput } from './files'
 
 /** Reads a YAML or JSON case file, and lays `path.to.key=value` overrides over it. */
@@ -9,7 +11,7 @@ export async function readCase(
   file: string,
   overrides: readonly string[] = [],
 ): Promise<CaseSource> {
-  return parseCase(new TextDecoder().decode(await readInput(file)), file, overrides)
+  return parseCase(decodeText(await readInput(file)), file, overrides)
 }
 
 /** Resolves a case and works on it. Input errors from either gain their file and line. */
@@ -18,8 +20,10 @@ export async function withCase<T>(
   source: CaseSource,
   work: (study: Case) => T | Promise<T>,
 ): Promise<T> {
+  const open: FileOpener = (reference) =>
+    openFile(registry, reference, { folder: dirname(source.file) })
   try {
-    return await work(await resolveCase(registry, source.content, parse(source.file).name))
+    return await work(await resolveCase(registry, source.content, parse(source.file).name, open))
   } catch (error) {
     throw InputError.is(error) ? source.locate(error) : error
   }

@@ -15,7 +15,7 @@ const FAULTS: Record<string, [problem: string, fix: string]> = {
   ENOSPC: ['The disk is full.', 'Free some space, or choose another folder.'],
 }
 
-function explained(error: unknown, file: string): unknown {
+export function explained(error: unknown, file: string): unknown {
   const fault = FAULTS[(error as NodeJS.ErrnoException).code ?? '']
   return fault ? new InputError(fault[0], { file, fix: fault[1] }) : error
 }

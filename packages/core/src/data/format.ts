@@ -1,0 +1,74 @@
+import type { SparseMatrix } from '@subspan/linalg'
+import type { ArrayOrder, Mesh, Table, ViewGrid } from './contents'
+
+/** A file or folder. It holds nothing open, so there is nothing to close. */
+export interface DataSource {
+  readonly path: string
+  /** In bytes; 0 for a folder. */
+  readonly size: number
+  /** A copy of these bytes; fewer where the file ends first. */
+  read(offset: number, length: number): Uint8Array
+  /** The names in a folder; undefined for a file. */
+  list(): readonly string[] | undefined
+  /** What lies at a path relative to this folder, or to the folder of this file. */
+  find(path: string): DataSource | undefined
+}
+
+interface Described {
+  readonly name: string
+  /** How it is stored or what it is, for people: "float32", "struct". */
+  readonly type: string
+}
+
+export interface ArrayEntry extends Described {
+  readonly kind: 'array'
+  readonly shape: readonly number[]
+  readonly order: ArrayOrder
+  /** Set for a field on the file's grid. Its shape is [times, cells or points, components]. */
+  readonly field?: { readonly location: 'cell' | 'point'; readonly times?: readonly number[] }
+  read(): Float64Array
+  /** Fills `out` with the elements of `read()` from `start` on, without reading the others. */
+  readRange?(start: number, out: Float64Array): void
+}
+
+export interface SparseEntry extends Described {
+  readonly kind: 'sparse'
+  readonly shape: readonly number[]
+  read(): SparseMatrix
+}
+
+export interface TableEntry extends Described {
+  readonly kind: 'table'
+  readonly shape: readonly number[]
+  read(): Table
+}
+
+export interface MeshEntry extends Described {
+  readonly kind: 'mesh'
+  read(): Mesh
+}
+
+/** Text, a structure, an object: listed, but not read. */
+export interface OtherEntry extends Described {
+  readonly kind: 'other'
+}
+
+export type DataEntry = ArrayEntry | SparseEntry | TableEntry | MeshEntry | OtherEntry
+
+export interface DataFile {
+  readonly entries: readonly DataEntry[]
+  /** Where its fields lie. */
+  grid?(): ViewGrid
+  /** The volume of each cell of the grid. */
+  cellVolumes?(): Float64Array
+}
+
+/** A reader of one file format. It throws `InputError` for a damaged file. */
+export interface Format {
+  /** Tried only after the others, since it would take nearly any file. */
+  readonly lastResort?: boolean
+  /** Judges by content. `head` is the first few kilobytes. */
+  recognizes(source: DataSource, head: Uint8Array): boolean
+  /** Lists what the file holds; the numbers are read on request. */
+  open(source: DataSource): Promise<DataFile>
+}

@@ -1,0 +1,92 @@
+import { closeSync, existsSync, openSync, readdirSync, readSync, statSync } from 'node:fs'
+import { dirname, isAbsolute, join } from 'node:path'
+import {
+  type DataSource,
+  InputError,
+  type OpenFile,
+  type OpenOptions,
+  openData,
+  type Registry,
+} from '@subspan/core'
+import { explained } from './files'
+
+/** One call to the system reads under 2 GiB. */
+const LARGEST_READ = 2 ** 30
+
+function explaining<T>(path: string, work: () => T): T {
+  try {
+    return work()
+  } catch (error) {
+    throw explained(error, path)
+  }
+}
+
+function readBytes(path: string, offset: number, length: number): Uint8Array {
+  const bytes = new Uint8Array(length)
+  const descriptor = openSync(path, 'r')
+  try {
+    for (let done = 0; done < length; ) {
+      const wanted = Math.min(length - done, LARGEST_READ)
+      const count = readSync(
+        descriptor,
+        bytes.subarray(done, done + wanted),
+        0,
+        wanted,
+        offset + done,
+      )
+      if (count === 0) throw new InputError('The file shrank while it was read.', { file: path })
+      done += count
+    }
+    return bytes
+  } finally {
+    closeSync(descriptor)
+  }
+}
+
+function relativeTo(folder: string, path: string): string {
+  return isAbsolute(path) ? path : join(folder, path)
+}
+
+/** A file or folder on disk, for a format to read. */
+export function fileSource(path: string): DataSource {
+  const status = explaining(path, () => statSync(path))
+  const isFolder = status.isDirectory()
+  if (!isFolder && !status.isFile())
+    throw new InputError('This is a pipe or a device.', { file: path, fix: 'Save it to a file.' })
+  const size = isFolder ? 0 : status.size
+  return {
+    path,
+    size,
+    read: (offset, length) =>
+      explaining(path, () => readBytes(path, offset, Math.max(0, Math.min(length, size - offset)))),
+    list: () => (isFolder ? explaining(path, () => readdirSync(path)) : undefined),
+    find(relative) {
+      const target = relativeTo(isFolder ? path : dirname(path), relative)
+      return existsSync(target) ? fileSource(target) : undefined
+    },
+  }
+}
+
+/** Splits `FILE:NAME` after the longest part that exists, since either may hold a colon. */
+function splitReference(reference: string, folder: string): { path: string; name?: string } {
+  for (let cut = reference.length; cut > 0; cut = reference.lastIndexOf(':', cut - 1)) {
+    const path = relativeTo(folder, reference.slice(0, cut))
+    if (existsSync(path)) return { path, name: reference.slice(cut + 1) || undefined }
+  }
+  return { path: relativeTo(folder, reference) }
+}
+
+export interface OpenFileOptions extends Pick<OpenOptions, 'formats'> {
+  /** What a relative path starts from. @defaultValue the working folder */
+  readonly folder?: string
+}
+
+/** Opens `FILE` or `FILE:NAME` with the registry's formats. */
+export async function openFile(
+  registry: Registry,
+  reference: string,
+  { folder = '.', formats }: OpenFileOptions = {},
+): Promise<OpenFile> {
+  const { path, name } = splitReference(reference, folder)
+  return openData(registry, fileSource(path), { name, formats })
+}
