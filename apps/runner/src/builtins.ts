@@ -2,6 +2,8 @@ import basis from '@subspan/basis'
 import type { Plugin } from '@subspan/core'
 import fomCdr from '@subspan/fom-cdr'
 import integratorMultistep from '@subspan/integrator-multistep'
+import integratorRungeKutta from '@subspan/integrator-runge-kutta'
+import integratorSteady from '@subspan/integrator-steady'
 import projectionGalerkin from '@subspan/projection-galerkin'
 import projectionLspg from '@subspan/projection-lspg'
 
@@ -9,6 +11,8 @@ export const BUILT_INS: readonly Plugin[] = [
   basis,
   fomCdr,
   integratorMultistep,
+  integratorRungeKutta,
+  integratorSteady,
   projectionGalerkin,
   projectionLspg,
 ]

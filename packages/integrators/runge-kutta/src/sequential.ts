@@ -1,0 +1,73 @@
+import {
+  implicitSolver,
+  type Model,
+  massOf,
+  type RungeKuttaScheme,
+  type StepFailure,
+  type Stepper,
+  type StepperHooks,
+} from '@subspan/core'
+import type { Backend, NewtonOptions } from '@subspan/linalg'
+import { combination } from './combination'
+
+/** Explicit and diagonally implicit schemes: each stage's slope follows from the earlier ones. */
+export function sequentialStepper(
+  linalg: Backend,
+  model: Model,
+  { a, b, c }: RungeKuttaScheme,
+  options: NewtonOptions & StepperHooks,
+): Stepper {
+  const { size } = model
+  const mass = massOf(linalg, model)
+  const state = new Float64Array(size)
+  const base = new Float64Array(size)
+  const slopes = b.map(() => new Float64Array(size))
+  const stages = a.map((row, i) => ({
+    node: c[i],
+    diagonal: row[i],
+    slope: slopes[i],
+    start: i === 0 ? undefined : combination(row.slice(0, i), slopes),
+  }))
+  const finish = combination(b, slopes)
+  const implicit = stages.some(({ diagonal }) => diagonal !== 0)
+  const solver = implicit ? implicitSolver(linalg, model, options) : undefined
+  const known = new Float64Array(implicit ? size : 0)
+
+  /** Solves M (X - from) = weight f(X), and leaves w = (X - from) / weight in `slope`. */
+  function implicitSlope(
+    time: number,
+    weight: number,
+    from: Float64Array,
+    slope: Float64Array,
+  ): StepFailure | undefined {
+    mass.apply(from, known)
+    slope.set(state)
+    const failure = solver?.solve(1, weight, time, known, slope)
+    for (let i = 0; i < size; i++) slope[i] = (slope[i] - from[i]) / weight
+    return failure
+  }
+
+  return {
+    state,
+    get iterations() {
+      return solver?.iterations ?? 0
+    },
+    restart: (initial) => state.set(initial),
+    advance(time, step) {
+      for (let i = 0; i < stages.length; i++) {
+        const { node, diagonal, slope, start } = stages[i]
+        const from = start ? base : state
+        start?.(state, step, base)
+        if (diagonal === 0) {
+          model.rate(time + node * step, from, slope)
+          mass.solve(slope)
+        } else {
+          const failure = implicitSlope(time + node * step, diagonal * step, from, slope)
+          if (failure) return failure
+        }
+      }
+      finish(state, step, state)
+      return undefined
+    },
+  }
+}
