@@ -9,3 +9,5 @@ basis: { use: pod, modes: 15, center: initial }
 roms:
   galerkin: { projection: galerkin }
   lspg: { projection: lspg }
+  gnat: { projection: lspg, hyperreduction: { use: gnat, modes: 55, samples: 55 } }
+  sns: { projection: lspg, hyperreduction: { use: sns, modes: 30, samples: 55 } }

@@ -1,6 +1,7 @@
 import basis from '@subspan/basis'
 import type { Plugin } from '@subspan/core'
 import fomCdr from '@subspan/fom-cdr'
+import hyperreduction from '@subspan/hyperreduction'
 import integratorMultistep from '@subspan/integrator-multistep'
 import integratorRungeKutta from '@subspan/integrator-runge-kutta'
 import integratorSteady from '@subspan/integrator-steady'
@@ -10,6 +11,7 @@ import projectionLspg from '@subspan/projection-lspg'
 export const BUILT_INS: readonly Plugin[] = [
   basis,
   fomCdr,
+  hyperreduction,
   integratorMultistep,
   integratorRungeKutta,
   integratorSteady,

@@ -1,5 +1,6 @@
 export type * from './backend'
 export * from './matrix'
+export * from './nnls'
 export * from './nonlinear/gauss-newton'
 export * from './nonlinear/newton'
 export * from './pseudo-inverse'

@@ -73,9 +73,13 @@ export interface SampleRequest {
   /** Orthonormal bases whose vectors are to be rebuilt from the rows. */
   readonly bases: readonly Matrix[]
   readonly count: number
+  /** For a sampler that `looksAhead`: each basis followed by the next vectors of its decomposition. */
+  readonly extended?: readonly Matrix[]
 }
 
 /** Chooses distinct rows for a gappy fit. */
 export interface Sampler {
+  /** Whether it reads vectors beyond the bases, up to one for each row. */
+  readonly looksAhead?: boolean
   select(request: SampleRequest): Int32Array
 }
