@@ -5,6 +5,7 @@ import hyperreduction from '@subspan/hyperreduction'
 import integratorMultistep from '@subspan/integrator-multistep'
 import integratorRungeKutta from '@subspan/integrator-runge-kutta'
 import integratorSteady from '@subspan/integrator-steady'
+import io from '@subspan/io'
 import projectionGalerkin from '@subspan/projection-galerkin'
 import projectionLspg from '@subspan/projection-lspg'
 
@@ -15,6 +16,7 @@ export const BUILT_INS: readonly Plugin[] = [
   integratorMultistep,
   integratorRungeKutta,
   integratorSteady,
+  io,
   projectionGalerkin,
   projectionLspg,
 ]

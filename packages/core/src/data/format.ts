@@ -20,12 +20,19 @@ interface Described {
   readonly type: string
 }
 
+/** Marks an array as a field on the file's grid: a time's values are adjacent, and so are a place's. */
+export interface FieldLayout {
+  readonly location: 'cell' | 'point'
+  readonly components: number
+  /** Absent if the file holds one state and gives no time. */
+  readonly times?: readonly number[]
+}
+
 export interface ArrayEntry extends Described {
   readonly kind: 'array'
   readonly shape: readonly number[]
   readonly order: ArrayOrder
-  /** Set for a field on the file's grid. Its shape is [times, cells or points, components]. */
-  readonly field?: { readonly location: 'cell' | 'point'; readonly times?: readonly number[] }
+  readonly field?: FieldLayout
   read(): Float64Array
   /** Fills `out` with the elements of `read()` from `start` on, without reading the others. */
   readRange?(start: number, out: Float64Array): void

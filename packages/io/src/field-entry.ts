@@ -1,0 +1,58 @@
+import { type ArrayEntry, type FieldLayout, InputError } from '@subspan/core'
+import { allocate } from './limits'
+
+export interface FieldDescription extends FieldLayout {
+  readonly name: string
+  readonly type: string
+  /** Of cells or points. */
+  readonly count: number
+}
+
+/** A field whose states are loaded one at a time, and only when asked for. */
+export function fieldEntry(
+  { name, type, count, location, components, times }: FieldDescription,
+  load: (step: number) => Float64Array,
+): ArrayEntry {
+  const size = count * components
+
+  function state(step: number): Float64Array {
+    const values = load(step)
+    if (values.length === size) return values
+    const when = times ? ` at time ${times[step]}` : ''
+    throw new InputError(`"${name}" has ${values.length} values${when}, not ${size}.`, {
+      fix: 'Every state must lie on the same mesh.',
+    })
+  }
+
+  function readRange(start: number, out: Float64Array): void {
+    for (let done = 0; done < out.length; ) {
+      const within = (start + done) % size
+      const part = state(Math.floor((start + done) / size)).subarray(
+        within,
+        within + out.length - done,
+      )
+      out.set(part, done)
+      done += part.length
+    }
+  }
+
+  const entry: ArrayEntry = {
+    kind: 'array',
+    name,
+    type,
+    shape: [...(times ? [times.length] : []), count, ...(components > 1 ? [components] : [])],
+    order: 'C',
+    field: { location, components, ...(times && { times }) },
+    read: () => state(0),
+  }
+  if (!times) return entry
+  function read(): Float64Array {
+    // The first state bears out the announced size before the rest is allocated.
+    const first = state(0)
+    const values = allocate(size * (times?.length ?? 1))
+    values.set(first)
+    readRange(size, values.subarray(size))
+    return values
+  }
+  return { ...entry, read, readRange }
+}

@@ -1,0 +1,46 @@
+import {
+  type DataEntry,
+  type DataFile,
+  type DataSource,
+  InputError,
+  isNpy,
+  type Logger,
+} from '@subspan/core'
+import { inflate, inflateStart } from '../bytes/inflate'
+import { inMemory, readAll } from '../bytes/source'
+import { NPY_HEAD_BYTES, type NpyContent, npyEntry, seekableNpy } from './npy'
+import { type ZipMember, zipMembers } from './zip'
+
+export function openNpy(source: DataSource, logger: Logger): DataFile {
+  return { entries: [npyEntry('array', seekableNpy(source), logger)] }
+}
+
+function contentOf({ deflated, size, stored }: ZipMember): NpyContent {
+  if (!deflated) return seekableNpy(stored)
+  return {
+    head: inflateStart('raw', stored.read(0, NPY_HEAD_BYTES)).subarray(0, NPY_HEAD_BYTES),
+    size,
+    seekable: false,
+    open: () => inMemory(inflate('raw', readAll(stored), size)),
+  }
+}
+
+function memberEntry(member: ZipMember, logger: Logger): DataEntry {
+  const name = member.name.replace(/\.npy$/, '')
+  const content = contentOf(member)
+  if (!isNpy(content.head)) return { kind: 'other', name, type: 'not an array' }
+  try {
+    return npyEntry(name, content, logger)
+  } catch (error) {
+    // The other members may still serve.
+    if (InputError.is(error)) return { kind: 'other', name, type: error.problem }
+    throw error
+  }
+}
+
+export function openNpz(source: DataSource, logger: Logger): DataFile {
+  const members = zipMembers(source)
+  if (members.some(({ name }) => name === 'xl/workbook.xml' || name === 'content.xml'))
+    throw new InputError('This is a spreadsheet.', { fix: 'Save the sheet as CSV.' })
+  return { entries: members.map((member) => memberEntry(member, logger)) }
+}
