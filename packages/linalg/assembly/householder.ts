@@ -1,71 +1,134 @@
-import { at, axpy, dot, scale, swap } from './vector'
+// A reflector is H = I - tau [1; v] [1; v]^T. It is stored as v, below the entry that it produced.
+import { gemm } from './gemm'
+import { gemv, gemvTransposed, rankOneUpdate } from './gemv'
+import { at, clear, get, norm, put, scale } from './vector'
+import {
+  COEFFICIENTS,
+  OVERLAPS,
+  REFLECTOR_FACTOR,
+  REFLECTOR_GRAM,
+  SAVED_TRIANGLE,
+} from './workspace'
 
-/** Overwrites x with (beta, v), where (I - tau [1; v] [1; v]^T) x = beta e1, and returns tau. */
-function makeReflector(count: i32, x: usize): f64 {
+/** The most reflectors that `reflectBlock` takes. */
+export const MAX_BLOCK = 32
+const CHUNK_COLS = 256
+
+/** Overwrites x with (beta, v), where H x = beta e1, and returns tau. */
+export function makeReflector(count: i32, x: usize): f64 {
+  const length = norm(count, x)
+  // Near the subnormal range too few digits are left to make H orthogonal.
+  if (length < 1e-290 && length > 0) {
+    scale(count, 1e100, x)
+    const tau = makeReflector(count, x)
+    store<f64>(x, 1e-100 * load<f64>(x))
+    return tau
+  }
+  if (count === 1 || length === 0) return 0
   const head = load<f64>(x)
-  const tail = dot(count - 1, at(x, 1), at(x, 1))
-  if (tail === 0) return 0
-  const beta = -copysign(sqrt(head * head + tail), head)
+  const beta = -copysign(length, head)
   scale(count - 1, 1 / (head - beta), at(x, 1))
   store<f64>(x, beta)
   return (beta - head) / beta
 }
 
-function reflect(count: i32, reflector: usize, tau: f64, x: usize): void {
-  const factor = tau * (load<f64>(x) + dot(count - 1, at(reflector, 1), at(x, 1)))
-  store<f64>(x, load<f64>(x) - factor)
-  axpy(count - 1, -factor, at(reflector, 1), at(x, 1))
-}
-
-function bringLongestColumnTo(k: i32, rows: i32, cols: i32, a: usize, order: usize): void {
-  let best = k
-  let longest: f64 = -1
-  for (let j = k; j < cols; j++) {
-    const column = at(a, j * rows + k)
-    const length = dot(rows - k, column, column)
-    if (length > longest) {
-      longest = length
-      best = j
-    }
-  }
-  swap(rows, at(a, k * rows), at(a, best * rows), 1)
-  swap(1, at(order, k), at(order, best), 1)
-}
-
-/** Householder QR in place. With a non-zero `order`, pivots columns and permutes `order` alike. */
-export function factorQr(rows: i32, cols: i32, a: usize, taus: usize, order: usize): void {
-  for (let k = 0; k < min(rows, cols); k++) {
-    if (order !== 0) bringLongestColumnTo(k, rows, cols, a, order)
-    const reflector = at(a, k * rows + k)
-    const tau = makeReflector(rows - k, reflector)
-    store<f64>(at(taus, k), tau)
-    for (let j = k + 1; j < cols; j++) reflect(rows - k, reflector, tau, at(a, j * rows + k))
-  }
-}
-
-/** B = Q B, or Q^T B, for the Q that `factorQr` left in `a`. */
-export function applyQ(
+/** A = H A */
+export function reflectLeft(
   rows: i32,
-  reflectors: i32,
+  cols: i32,
+  reflector: usize,
+  tau: f64,
   a: usize,
+  stride: i32,
+): void {
+  const beta = load<f64>(reflector)
+  store<f64>(reflector, 1)
+  for (let j = 0; j < cols; j += 4) {
+    const width = min(4, cols - j)
+    v128.store(OVERLAPS, f64x2.splat(0))
+    v128.store(OVERLAPS, f64x2.splat(0), 16)
+    gemvTransposed(rows, width, tau, at(a, j * stride), stride, reflector, OVERLAPS)
+    rankOneUpdate(rows, width, -1, reflector, OVERLAPS, 1, at(a, j * stride), stride)
+  }
+  store<f64>(reflector, beta)
+}
+
+/** A = A H, with `work` of length `rows`. */
+export function reflectRight(
+  rows: i32,
+  cols: i32,
+  reflector: usize,
+  tau: f64,
+  a: usize,
+  stride: i32,
+  work: usize,
+): void {
+  const beta = load<f64>(reflector)
+  store<f64>(reflector, 1)
+  clear(rows, work)
+  gemv(rows, cols, tau, a, stride, reflector, work)
+  rankOneUpdate(rows, cols, -1, work, reflector, 1, a, stride)
+  store<f64>(reflector, beta)
+}
+
+/** The triangle T with H_1 ... H_count = I - V T V^T (Schreiber and Van Loan, 1989). */
+function formBlockFactor(rows: i32, count: i32, v: usize, stride: i32, taus: usize): void {
+  clear(count * count, REFLECTOR_GRAM)
+  clear(count * count, REFLECTOR_FACTOR)
+  for (let j = 0; j < count; j += 4) {
+    const width = min(4, count - j)
+    const gram = at(REFLECTOR_GRAM, j * count)
+    gemm(true, false, j + width, width, rows, 1, v, stride, at(v, j * stride), stride, gram, count)
+  }
+  for (let j = 0; j < count; j++) {
+    const column = at(REFLECTOR_FACTOR, j * count)
+    gemv(j, j, -get(taus, j), REFLECTOR_FACTOR, count, at(REFLECTOR_GRAM, j * count), column)
+    put(column, j, get(taus, j))
+  }
+}
+
+/** B = H_1 ... H_count B, or the same with the product transposed. */
+export function reflectBlock(
+  transposed: bool,
+  rows: i32,
+  count: i32,
+  v: usize,
+  stride: i32,
   taus: usize,
   cols: i32,
   b: usize,
-  transposed: bool,
+  strideB: i32,
 ): void {
-  for (let j = 0; j < cols; j++) {
-    for (let step = 0; step < reflectors; step++) {
-      const k = transposed ? step : reflectors - 1 - step
-      reflect(rows - k, at(a, k * rows + k), load<f64>(at(taus, k)), at(b, j * rows + k))
+  for (let j = 0; j < count; j++) {
+    for (let i = 0; i <= j; i++) {
+      put(SAVED_TRIANGLE, j * count + i, get(v, j * stride + i))
+      put(v, j * stride + i, i === j ? 1 : 0)
     }
   }
-}
-
-/** x = R^-1 x, for the upper triangle R of a matrix whose columns are `stride` apart. */
-export function solveUpper(size: i32, stride: i32, r: usize, x: usize): void {
-  for (let k = size - 1; k >= 0; k--) {
-    const value = load<f64>(at(x, k)) / load<f64>(at(r, k * stride + k))
-    store<f64>(at(x, k), value)
-    axpy(k, -value, at(r, k * stride), x)
+  formBlockFactor(rows, count, v, stride, taus)
+  for (let j = 0; j < cols; j += CHUNK_COLS) {
+    const width = min(CHUNK_COLS, cols - j)
+    const chunk = at(b, j * strideB)
+    clear(count * width, OVERLAPS)
+    clear(count * width, COEFFICIENTS)
+    gemm(true, false, count, width, rows, 1, v, stride, chunk, strideB, OVERLAPS, count)
+    gemm(
+      transposed,
+      false,
+      count,
+      width,
+      count,
+      1,
+      REFLECTOR_FACTOR,
+      count,
+      OVERLAPS,
+      count,
+      COEFFICIENTS,
+      count,
+    )
+    gemm(false, false, rows, width, count, -1, v, stride, COEFFICIENTS, count, chunk, strideB)
+  }
+  for (let j = 0; j < count; j++) {
+    for (let i = 0; i <= j; i++) put(v, j * stride + i, get(SAVED_TRIANGLE, j * count + i))
   }
 }

@@ -1,53 +1,75 @@
-import { at, axpy, indexOfLargest, scale, swap } from './vector'
+// Dense LU with partial pivoting. `pivots[k]` is how far below row k its pivot row lay.
+import { gemm } from './gemm'
+import { rankOneUpdate } from './gemv'
+import { solveTriangular } from './triangular'
+import { at, get, indexOfLargest, put, scale, swap } from './vector'
 
-// Entry (i, j) lies at a + i + j stride. With stride = size and full bandwidths that is a dense
-// matrix; with stride = 2 lower + upper, and `a` at the first diagonal entry, LAPACK's band storage.
+function exchangeRows(count: i32, pivots: usize, cols: i32, a: usize, stride: i32): void {
+  for (let j = 0; j < cols; j++) {
+    const column = at(a, j * stride)
+    for (let k = 0; k < count; k++) {
+      const other = k + (get(pivots, k) as i32)
+      const kept = get(column, k)
+      put(column, k, get(column, other))
+      put(column, other, kept)
+    }
+  }
+}
 
-/** LU with partial pivoting, in place. Returns false at a zero or non-finite pivot. */
-export function factorLu(
-  size: i32,
-  lower: i32,
-  upper: i32,
-  stride: i32,
-  a: usize,
-  pivots: usize,
-): bool {
-  for (let k = 0; k < size; k++) {
+function eliminate(rows: i32, cols: i32, a: usize, stride: i32, pivots: usize): bool {
+  for (let k = 0; k < cols; k++) {
     const diagonal = at(a, k * stride + k)
-    const below = min(lower, size - 1 - k)
-    const right = min(lower + upper, size - 1 - k)
-    const shift = indexOfLargest(below + 1, diagonal)
-    store<f64>(at(pivots, k), shift as f64)
-    if (shift !== 0) swap(right + 1, diagonal, at(diagonal, shift), stride)
+    const shift = indexOfLargest(rows - k, diagonal)
+    put(pivots, k, shift as f64)
+    if (shift !== 0) swap(cols, at(a, k), at(a, k + shift), stride)
     const pivot = load<f64>(diagonal)
     if (pivot === 0 || !isFinite(pivot)) return false
-    scale(below, 1 / pivot, at(diagonal, 1))
-    for (let j = 1; j <= right; j++) {
-      const top = at(diagonal, j * stride)
-      axpy(below, -load<f64>(top), at(diagonal, 1), at(top, 1))
-    }
+    const below = at(diagonal, 1)
+    scale(rows - k - 1, 1 / pivot, below)
+    rankOneUpdate(
+      rows - k - 1,
+      cols - k - 1,
+      -1,
+      below,
+      at(diagonal, stride),
+      stride,
+      at(below, stride),
+      stride,
+    )
   }
   return true
 }
 
-export function solveLu(
-  size: i32,
-  lower: i32,
-  upper: i32,
-  stride: i32,
-  a: usize,
-  pivots: usize,
-  x: usize,
-): void {
-  for (let k = 0; k < size; k++) {
-    const entry = at(x, k)
-    swap(1, entry, at(entry, load<f64>(at(pivots, k)) as i32), 1)
-    axpy(min(lower, size - 1 - k), -load<f64>(entry), at(a, k * stride + k + 1), at(entry, 1))
-  }
-  for (let k = size - 1; k >= 0; k--) {
-    const above = min(lower + upper, k)
-    const value = load<f64>(at(x, k)) / load<f64>(at(a, k * stride + k))
-    store<f64>(at(x, k), value)
-    axpy(above, -value, at(a, k * stride + k - above), at(x, k - above))
-  }
+/** In place, by recursion on the columns (Toledo, 1997). False at a zero or non-finite pivot. */
+export function factorLu(rows: i32, cols: i32, a: usize, stride: i32, pivots: usize): bool {
+  if (cols <= 8 || rows <= 40) return eliminate(rows, cols, a, stride, pivots)
+  const half = ((cols + 7) >> 3) << 2
+  const rest = cols - half
+  const right = at(a, half * stride)
+  if (!factorLu(rows, half, a, stride, pivots)) return false
+  exchangeRows(half, pivots, rest, right, stride)
+  solveTriangular(true, false, true, half, rest, a, stride, right, stride)
+  gemm(
+    false,
+    false,
+    rows - half,
+    rest,
+    half,
+    -1,
+    at(a, half),
+    stride,
+    right,
+    stride,
+    at(right, half),
+    stride,
+  )
+  if (!factorLu(rows - half, rest, at(right, half), stride, at(pivots, half))) return false
+  exchangeRows(rest, at(pivots, half), half, at(a, half), stride)
+  return true
+}
+
+export function solveLu(size: i32, a: usize, pivots: usize, cols: i32, b: usize): void {
+  exchangeRows(size, pivots, cols, b, size)
+  solveTriangular(true, false, true, size, cols, a, size, b, size)
+  solveTriangular(false, false, false, size, cols, a, size, b, size)
 }

@@ -4,7 +4,8 @@ import type { Matrix } from './matrix'
  * Dense linear algebra. Back ends agree to rounding.
  *
  * Methods that take matrices leave them unchanged and allocate their result. Methods that return
- * an object with buffers are for time loops: set up once, they allocate nothing.
+ * an object with buffers are for time loops: set up once, they allocate nothing. The SVD
+ * and the eigenvalue methods throw a RangeError for a matrix that is not finite.
  */
 export interface Backend {
   readonly name: 'wasm' | 'openblas'
@@ -16,6 +17,21 @@ export interface Backend {
   pivotedQr(a: Matrix): PivotedQrFactors
   /** Thin SVD, A = U diag(s) V^T, with s falling. */
   svd(a: Matrix, options?: SvdOptions): SvdFactors
+  /** The square R of a QR factorization of the panels, one above the other. Holds one at a time. */
+  triangularFactor(panels: Iterable<Matrix>, cols: number): Matrix
+  /** L with A = L L^T, from A's lower triangle. Undefined unless A is positive definite. */
+  cholesky(a: Matrix): Matrix | undefined
+  /** T^-1 B, or T^-T B. Reads only the named triangle of T. */
+  solveTriangular(t: Matrix, b: Matrix, options: TriangularOptions): Matrix
+  /** A^-1 B by LU. Undefined if A is singular or not finite. */
+  solve(a: Matrix, b: Matrix): Matrix | undefined
+  /** Eigenvalues and orthonormal eigenvectors, from A's lower triangle. */
+  symmetricEigen(a: Matrix): SymmetricEigen
+  eigenvalues(a: Matrix): Eigenvalues
+  /** Eigenvalues and right eigenvectors. */
+  eigen(a: Matrix): Eigen
+  /** The real Schur form, A = Q T Q^T. */
+  schur(a: Matrix): SchurFactors
   /** Keeps a copy of A in the back end's memory, for repeated products. */
   operator(a: Matrix): Operator
   /** LU with partial pivoting, for repeated square systems of one size. */
@@ -50,6 +66,38 @@ export interface SvdFactors {
   /** All min(rows, cols) of them, however many vectors are kept. */
   readonly singularValues: Float64Array
   readonly v: Matrix
+}
+
+export interface TriangularOptions {
+  readonly triangle: 'lower' | 'upper'
+  readonly transpose?: boolean
+}
+
+export interface SymmetricEigen {
+  /** Ascending. */
+  readonly values: Float64Array
+  readonly vectors: Matrix
+}
+
+/** In no set order, but a conjugate pair is adjacent, the positive imaginary part first. */
+export interface Eigenvalues {
+  readonly real: Float64Array
+  readonly imaginary: Float64Array
+}
+
+export interface Eigen extends Eigenvalues {
+  /** Column j belongs to eigenvalue j, and has unit length. */
+  readonly vectors: { readonly real: Matrix; readonly imaginary: Matrix }
+}
+
+export interface SchurFactors {
+  /** Orthogonal. */
+  readonly q: Matrix
+  /**
+   * Upper triangular but for a block [a b; c a] with b c < 0 for each conjugate pair. Every other
+   * entry below the diagonal is exactly zero.
+   */
+  readonly t: Matrix
 }
 
 export interface Operator {

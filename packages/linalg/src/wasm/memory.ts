@@ -1,46 +1,5 @@
 import { KERNELS_BASE64 } from './binary.generated'
-
-/** The exports of `assembly/index.ts`. Pointers are byte offsets. */
-export interface Kernels {
-  multiply(rows: number, inner: number, cols: number, a: number, b: number, c: number): void
-  multiplyTransposed(
-    rows: number,
-    inner: number,
-    cols: number,
-    a: number,
-    b: number,
-    c: number,
-  ): void
-  factorQr(rows: number, cols: number, a: number, taus: number, order: number): void
-  applyQ(
-    rows: number,
-    reflectors: number,
-    a: number,
-    taus: number,
-    cols: number,
-    b: number,
-    transposed: number,
-  ): void
-  solveUpper(size: number, stride: number, r: number, x: number): void
-  orthogonalizeColumns(size: number, a: number, v: number): void
-  factorLu(
-    size: number,
-    lower: number,
-    upper: number,
-    stride: number,
-    a: number,
-    pivots: number,
-  ): number
-  solveLu(
-    size: number,
-    lower: number,
-    upper: number,
-    stride: number,
-    a: number,
-    pivots: number,
-    x: number,
-  ): void
-}
+import type { Kernels } from './kernels'
 
 /** Zeroed arrays in one WebAssembly memory, and the kernels that work on that memory. */
 export interface Reservation {
@@ -55,24 +14,56 @@ interface Slab {
 }
 
 const PAGE_BYTES = 65_536
+/** The kernels' own work areas; see assembly/workspace.ts. */
+const WORKSPACE_BYTES = 16 * PAGE_BYTES
 const SLAB_BYTES = 256 * PAGE_BYTES
-const MAX_BYTES = 65_536 * PAGE_BYTES
+/** Larger scratch memory is left to the garbage collector after use. */
+const KEPT_SCRATCH_BYTES = 1024 * PAGE_BYTES
+const MAX_PAGES = 65_536
 
 let compiled: WebAssembly.Module | undefined
 let current: Slab | undefined
+let scratch: Slab | undefined
 
 function createSlab(bytes: number): Slab {
-  if (bytes + PAGE_BYTES > MAX_BYTES) {
+  // One page more, since products read a few numbers past the end of a matrix.
+  const pages = Math.ceil((WORKSPACE_BYTES + bytes) / PAGE_BYTES) + 1
+  if (pages > MAX_PAGES) {
     throw new RangeError('This operation needs more than the 4 GiB that WebAssembly can address.')
   }
-  compiled ??= new WebAssembly.Module(Uint8Array.from(atob(KERNELS_BASE64), (c) => c.charCodeAt(0)))
-  const memory = new WebAssembly.Memory({ initial: 1 + Math.ceil(bytes / PAGE_BYTES) })
+  compiled ??= new WebAssembly.Module(decodeKernels())
+  const memory = new WebAssembly.Memory({ initial: pages })
   const { exports } = new WebAssembly.Instance(compiled, { env: { memory } })
-  return { kernels: exports as unknown as Kernels, buffer: memory.buffer, used: PAGE_BYTES }
+  return { kernels: exports as unknown as Kernels, buffer: memory.buffer, used: WORKSPACE_BYTES }
 }
 
+function decodeKernels(): Uint8Array<ArrayBuffer> {
+  const text = atob(KERNELS_BASE64)
+  const bytes = new Uint8Array(text.length)
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i)
+  return bytes
+}
+
+/** Each array starts on a cache line. */
 function alignedBytes(length: number): number {
-  return 16 * Math.ceil(length / 2)
+  return 64 * Math.ceil(length / 8)
+}
+
+function totalBytes(lengths: readonly number[]): number {
+  return lengths.reduce((sum, length) => sum + alignedBytes(length), 0)
+}
+
+function hasRoom(slab: Slab, bytes: number): boolean {
+  return slab.used + bytes + PAGE_BYTES <= slab.buffer.byteLength
+}
+
+function cut(slab: Slab, lengths: readonly number[]): Reservation {
+  const arrays = lengths.map((length) => {
+    const array = new Float64Array(slab.buffer, slab.used, length)
+    slab.used += alignedBytes(length)
+    return array
+  })
+  return { kernels: slab.kernels, arrays }
 }
 
 /**
@@ -80,18 +71,27 @@ function alignedBytes(length: number): number {
  * frees it with its last view.
  */
 export function reserve(...lengths: number[]): Reservation {
-  const bytes = lengths.reduce((sum, length) => sum + alignedBytes(length), 0)
-  let slab = current
-  if (bytes > SLAB_BYTES / 2) {
-    slab = createSlab(bytes)
-  } else if (!slab || slab.used + bytes > slab.buffer.byteLength) {
-    slab = createSlab(SLAB_BYTES)
-    current = slab
+  const bytes = totalBytes(lengths)
+  if (bytes > SLAB_BYTES / 2) return cut(createSlab(bytes), lengths)
+  if (!current || !hasRoom(current, bytes)) current = createSlab(SLAB_BYTES)
+  return cut(current, lengths)
+}
+
+/** Lends arrays for the length of one call. `work` may borrow more, and must return none of them. */
+export function borrow<Result>(
+  lengths: readonly number[],
+  work: (lent: Reservation) => Result,
+): Result {
+  const bytes = totalBytes(lengths)
+  if (bytes > KEPT_SCRATCH_BYTES / 2) return work(cut(createSlab(bytes), lengths))
+  if (!scratch || !hasRoom(scratch, bytes)) scratch = createSlab(KEPT_SCRATCH_BYTES)
+  const slab = scratch
+  const start = slab.used
+  try {
+    const lent = cut(slab, lengths)
+    for (const array of lent.arrays) array.fill(0)
+    return work(lent)
+  } finally {
+    slab.used = start
   }
-  const arrays: Float64Array[] = []
-  for (const length of lengths) {
-    arrays.push(new Float64Array(slab.buffer, slab.used, length))
-    slab.used += alignedBytes(length)
-  }
-  return { kernels: slab.kernels, arrays }
 }

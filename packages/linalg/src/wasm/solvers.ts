@@ -1,61 +1,106 @@
-import type { LeastSquaresSolver, LuSolver } from '../backend'
-import { matrix } from '../matrix'
-import { reserve } from './memory'
+import type { LeastSquaresSolver, LuSolver, TriangularOptions } from '../backend'
+import { upperPart } from '../dense/blocks'
+import { hasFullRank, squareSize } from '../dense/operands'
+import { type Matrix, matrix, transpose } from '../matrix'
+import { firstNonFinite } from '../vector'
+import { borrow, reserve } from './memory'
 
-/** Entry (i, j) is stored at `origin + i + j * stride`. */
-function stridedLu(
-  size: number,
-  lower: number,
-  upper: number,
-  origin: number,
-  stride: number,
-  length: number,
-): LuSolver {
-  const { kernels, arrays } = reserve(length, size, size)
-  const [entries, pivots, solution] = arrays
-  const start = entries.byteOffset + 8 * origin
+export function lu(size: number): LuSolver {
+  const { kernels, arrays } = reserve(size * size, size, size)
+  const [entries, , solution] = arrays
+  const [a, pivots, b] = arrays.map(({ byteOffset }) => byteOffset)
   return {
     entries,
-    indexOf: (row, col) => origin + row + col * stride,
-    factor: () => kernels.factorLu(size, lower, upper, stride, start, pivots.byteOffset) !== 0,
+    indexOf: (row, col) => row + col * size,
+    factor: () => kernels.factorLu(size, size, a, size, pivots) !== 0,
     solve(x) {
       solution.set(x)
-      kernels.solveLu(size, lower, upper, stride, start, pivots.byteOffset, solution.byteOffset)
+      kernels.solveLu(size, a, pivots, 1, b)
       x.set(solution)
     },
   }
 }
 
-export function lu(size: number): LuSolver {
-  return stridedLu(size, size, size, 0, size, size * size)
-}
-
 export function bandedLu(size: number, lower: number, upper: number): LuSolver {
-  const height = 2 * lower + upper + 1
-  return stridedLu(size, lower, upper, lower + upper, height - 1, height * size)
+  const stride = 2 * lower + upper
+  const { kernels, arrays } = reserve((stride + 1) * size, size, size)
+  const [entries, , solution] = arrays
+  const [start, pivots, b] = arrays.map(({ byteOffset }) => byteOffset)
+  const a = start + 8 * (lower + upper)
+  // In a triangular band, elimination does not carry every entry to a pivot.
+  const hasFiniteEntries = (): boolean => (lower > 0 && upper > 0) || firstNonFinite(entries) < 0
+  return {
+    entries,
+    indexOf: (row, col) => lower + upper + row + col * stride,
+    factor: () => hasFiniteEntries() && kernels.factorBanded(size, lower, upper, a, pivots) !== 0,
+    solve(x) {
+      solution.set(x)
+      kernels.solveBanded(size, lower, upper, a, pivots, b)
+      x.set(solution)
+    },
+  }
 }
 
+/** The right-hand side is one more column, which the factorization multiplies by Q^T. */
 export function leastSquares(rows: number, cols: number): LeastSquaresSolver {
   if (rows < cols) throw new RangeError(`${rows} equations cannot determine ${cols} unknowns.`)
-  const { kernels, arrays } = reserve(rows * cols, cols, rows)
-  const [entries, taus, work] = arrays
-  const solution = work.subarray(0, cols)
+  const { kernels, arrays } = reserve(rows * (cols + 1), cols)
+  const [a, taus] = arrays.map(({ byteOffset }) => byteOffset)
+  const entries = arrays[0].subarray(0, rows * cols)
+  const lastColumn = arrays[0].subarray(rows * cols)
+  const solution = lastColumn.subarray(0, cols)
+  const b = lastColumn.byteOffset
   return {
     matrix: matrix(rows, cols, entries),
     solve(rhs, out) {
-      work.set(rhs)
-      kernels.factorQr(rows, cols, entries.byteOffset, taus.byteOffset, 0)
-      let smallest = Number.POSITIVE_INFINITY
-      let largest = 0
-      for (let k = 0; k < cols; k++) {
-        smallest = Math.min(smallest, Math.abs(entries[k * rows + k]))
-        largest = Math.max(largest, Math.abs(entries[k * rows + k]))
-      }
-      if (!(smallest > 4 * Number.EPSILON * largest)) return false
-      kernels.applyQ(rows, cols, entries.byteOffset, taus.byteOffset, 1, work.byteOffset, 1)
-      kernels.solveUpper(cols, rows, entries.byteOffset, work.byteOffset)
+      lastColumn.set(rhs)
+      kernels.factorQr(rows, cols + 1, cols, rows, a, rows, taus)
+      if (!hasFullRank(cols, entries, rows)) return false
+      kernels.solveTriangular(false, false, false, cols, 1, a, rows, b, rows)
       out.set(solution)
       return true
     },
   }
+}
+
+export function solve(a: Matrix, b: Matrix): Matrix | undefined {
+  const size = squareSize(a, b)
+  return borrow([a.data.length, size, b.data.length], ({ kernels, arrays }) => {
+    const [factors, pivots, x] = arrays.map(({ byteOffset }) => byteOffset)
+    arrays[0].set(a.data)
+    arrays[2].set(b.data)
+    if (!kernels.factorLu(size, size, factors, size, pivots)) return undefined
+    kernels.solveLu(size, factors, pivots, b.cols, x)
+    return matrix(size, b.cols, arrays[2].slice())
+  })
+}
+
+export function solveTriangular(t: Matrix, b: Matrix, options: TriangularOptions): Matrix {
+  const size = squareSize(t, b)
+  const { triangle, transpose = false } = options
+  return borrow([t.data.length, b.data.length], ({ kernels, arrays: [factor, x] }) => {
+    factor.set(t.data)
+    x.set(b.data)
+    kernels.solveTriangular(
+      triangle === 'lower',
+      transpose,
+      false,
+      size,
+      b.cols,
+      factor.byteOffset,
+      size,
+      x.byteOffset,
+      size,
+    )
+    return matrix(size, b.cols, x.slice())
+  })
+}
+
+export function cholesky(a: Matrix): Matrix | undefined {
+  const size = squareSize(a)
+  return borrow([a.data.length], ({ kernels, arrays: [entries] }) => {
+    const factor = transpose(a, matrix(size, size, entries))
+    if (!kernels.factorCholesky(size, entries.byteOffset, size)) return undefined
+    return transpose(upperPart(factor, size))
+  })
 }

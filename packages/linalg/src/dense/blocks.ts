@@ -1,0 +1,37 @@
+import { type Matrix, matrix } from '../matrix'
+
+/** An entry of a matrix, as the top left corner of a block. */
+export type Corner = readonly [a: Matrix, row: number, col: number]
+
+/** Below this length a loop is faster than making a view to copy from. */
+const SHORT_COLUMN = 48
+
+export function copyBlock(rows: number, cols: number, from: Corner, to: Corner): void {
+  const [{ data: source, rows: sourceRows }, sourceRow, sourceCol] = from
+  const [{ data: target, rows: targetRows }, targetRow, targetCol] = to
+  let read = sourceRow + sourceCol * sourceRows
+  let write = targetRow + targetCol * targetRows
+  if (rows === sourceRows && rows === targetRows) {
+    target.set(source.subarray(read, read + rows * cols), write)
+    return
+  }
+  for (let j = 0; j < cols; j++, read += sourceRows, write += targetRows) {
+    if (rows >= SHORT_COLUMN) target.set(source.subarray(read, read + rows), write)
+    else for (let i = 0; i < rows; i++) target[write + i] = source[read + i]
+  }
+}
+
+/** A matrix on the start of a buffer. */
+export function leading(rows: number, cols: number, buffer: Float64Array): Matrix {
+  return matrix(rows, cols, buffer.subarray(0, rows * cols))
+}
+
+/** A copy of the first `rows` rows, with zeros below diagonal number `subdiagonals`. */
+export function upperPart(a: Matrix, rows: number, subdiagonals = 0): Matrix {
+  const result = matrix(rows, a.cols)
+  for (let j = 0; j < a.cols; j++) {
+    const count = Math.min(j + 1 + subdiagonals, rows)
+    for (let i = 0; i < count; i++) result.data[i + j * rows] = a.data[i + j * a.rows]
+  }
+  return result
+}
