@@ -100,3 +100,39 @@ export const GEOMETRY = defineCapability<() => Geometry>(
   'geometry',
   'the mesh that the fields live on',
 )
+
+export interface StableStep {
+  /** The largest step with which forward Euler is stable at this state. */
+  at(time: number, state: Float64Array): number
+  /** The limit of each equation on its own, for local time stepping towards a steady state. */
+  local?(time: number, state: Float64Array, out: Float64Array): void
+}
+
+export const STABLE_STEP = defineCapability<StableStep>(
+  'stable-step',
+  'the stability limit of explicit steps',
+)
+
+/**
+ * One weight for each entry of the state: the volume of its cell. Over a field, the weighted sum of
+ * the state is a conserved total, and that of f is what the boundary and the sources add to it.
+ */
+export const CONSERVATION = defineCapability<() => Float64Array>(
+  'conservation',
+  'the weights of the conserved totals',
+)
+
+/** dx/dt = R(x, g), driven by one signal g(t) about a steady state. */
+export interface ScalarInput {
+  /** x0, for which R(x0, 0) = 0. */
+  baseState(): Float64Array
+  /** g(time), at the parameters set on the model. */
+  signal(time: number): number
+  /** out = R(state, input) */
+  rate(state: Float64Array, input: number, out: Float64Array): void
+}
+
+export const SCALAR_INPUT = defineCapability<ScalarInput>(
+  'scalar-input',
+  'a steady base state and the one signal that disturbs it',
+)
