@@ -19,6 +19,10 @@ export default async function run(name: string, flags: CommonFlags): Promise<Exi
   const { summary } = result
   await writeAtomically(join(folder, 'summary.json'), `${JSON.stringify(summary, null, 2)}\n`)
   printResult(flags, summary, () => formatRuns(summary))
+  if (flags.report) {
+    const { renderReport } = await import('@subspan/report')
+    await writeAtomically(join(folder, 'report.html'), renderReport(result))
+  }
   logger.note(`Results are in ${folder}`)
   return summary.runs.some(({ status }) => status === 'ok') ? EXIT.done : EXIT.diverged
 }

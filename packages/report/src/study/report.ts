@@ -1,0 +1,28 @@
+import type { StudyResult } from '@subspan/core'
+import { wholePage } from '../page/blocks'
+import { html } from '../page/html'
+import { contextOf } from './context'
+import { errorSection, outputSection } from './histories'
+import { headline, resultsSection } from './overview'
+import { solutionSection } from './solutions'
+import { trainingSection } from './training'
+
+export interface ReportOptions {
+  /** The name of a live page that lies beside the report. */
+  readonly livePage?: string
+}
+
+/** A study as one self-contained HTML page. */
+export function renderReport(result: StudyResult, { livePage }: ReportOptions = {}): string {
+  const context = contextOf(result)
+  const details =
+    result.tests.length > 0 &&
+    result.roms.length > 0 &&
+    html`<div style="margin-top:28px">${context.choices.menus}
+      ${[solutionSection, errorSection, outputSection, trainingSection].map((part) => part(context))}</div>`
+  return wholePage({ kind: 'report', title: result.name, description: result.description }, [
+    headline(context, livePage),
+    resultsSection(context),
+    details,
+  ])
+}

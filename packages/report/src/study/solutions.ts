@@ -1,0 +1,154 @@
+import { describeFailure, type Field, type SolutionExcerpt } from '@subspan/core'
+import { column } from '@subspan/linalg'
+import { type Range, rangeOf } from '../draw/axis'
+import { chart } from '../draw/chart'
+import { diverging, sequential } from '../draw/colour'
+import { mapLayout } from '../draw/map'
+import { curveLayout, fieldValues } from '../draw/mesh'
+import { colourMap } from '../draw/picture'
+import type { Raster } from '../draw/raster'
+import { isMappable } from '../draw/view'
+import { alert, cards, figure, section } from '../page/blocks'
+import { formatNumber } from '../page/format'
+import { type Content, type Html, html } from '../page/html'
+import type { Context } from './context'
+
+/** Test points and times are added, the latest times first, while they fit in these. */
+const BUDGET = { characters: 3_000_000, pixels: 12_000_000 }
+const DIFFERENCE = 'Reduced minus full'
+
+/** One field of the full model and of each reduced model that got this far. */
+interface Snapshot {
+  readonly field: Field
+  readonly full: Float64Array
+  readonly reduced: readonly (Float64Array | undefined)[]
+}
+
+const minus = (a: Float64Array, b: Float64Array): Float64Array => a.map((value, i) => value - b[i])
+
+function notReached(name: string): Html {
+  return figure(name, html`<p class="soft">It stopped before this point.</p>`)
+}
+
+function beyondScale(values: Float64Array, [low, high]: Range): string | undefined {
+  const [least, most] = rangeOf([values])
+  if (Math.max(low - least, most - high) <= 0.05 * (high - low)) return undefined
+  return `Runs off the scale: from ${formatNumber(least, 3)} to ${formatNumber(most, 3)}.`
+}
+
+function maps(
+  { result, choices }: Context,
+  raster: Raster,
+  { field, full, reduced }: Snapshot,
+): Html {
+  const colours = sequential(rangeOf([full]))
+  const map = (title: string, values: Float64Array, scale = colours): Html =>
+    figure(
+      title,
+      colourMap(raster, values, scale, `${title}: ${field.name}`),
+      beyondScale(values, scale.range),
+    )
+  const models = result.roms.map(({ name }, rom) => {
+    const values = reduced[rom]
+    if (!values) return choices.when({ rom }, notReached(name))
+    const difference = minus(values, full)
+    return choices.when({ rom }, [
+      map(name, values),
+      map(DIFFERENCE, difference, diverging(difference)),
+    ])
+  })
+  return cards([map('Full model', full), models], mapLayout(raster))
+}
+
+function curves({ result, choices }: Context, { field, full, reduced }: Snapshot): Html {
+  const { label, curve } = curveLayout(result.geometry, field.count)
+  const axes = { x: { label }, y: { label: field.name } }
+  const reference = {
+    label: 'full model',
+    style: 'broad',
+    colour: 'reference',
+    ...curve(full),
+  } as const
+  const models = result.roms.map(({ name }, rom) => {
+    const values = reduced[rom]
+    if (!values) {
+      return choices.when({ rom }, [
+        figure('Full model', chart({ ...axes, series: [reference] })),
+        notReached(name),
+      ])
+    }
+    const line = (y: Float64Array) =>
+      ({ label: name, style: 'line', colour: rom, ...curve(y) }) as const
+    return choices.when({ rom }, [
+      figure('Full and reduced', chart({ ...axes, series: [reference, line(values)] })),
+      figure(DIFFERENCE, chart({ ...axes, series: [line(minus(values, full))] })),
+    ])
+  })
+  return cards(models)
+}
+
+function frameOf(
+  solution: SolutionExcerpt | undefined,
+  time: number,
+  field: Field,
+): Float64Array | undefined {
+  if (!solution || time >= solution.frames.cols) return undefined
+  return fieldValues(column(solution.frames, time), field)
+}
+
+/** Every field of every model, at one test point and time. */
+function moment(context: Context, test: number, time: number): Html {
+  const { result, choices, raster } = context
+  const panels = result.fields.map((field, index) => {
+    const full = frameOf(result.tests[test].solution, time, field)
+    if (!full) return undefined
+    const reduced = result.roms.map(({ runs }) => frameOf(runs[test].solution, time, field))
+    const snapshot = { field, full, reduced }
+    const mapped = raster && isMappable(result.geometry, field.count)
+    return choices.when(
+      { field: index },
+      mapped ? maps(context, raster, snapshot) : curves(context, snapshot),
+    )
+  })
+  return html`${panels}`
+}
+
+function momentsWithinBudget(context: Context): Content {
+  const { result, choices, shownTests, raster } = context
+  const frames = result.tests[0].solution?.frames.cols ?? 0
+  const times = Array.from({ length: frames }, (_, i) => frames - 1 - i)
+  // The first test point through time, and the others at their ends, come before the rest.
+  const rank = ({ test, time }: { test: number; time: number }): number =>
+    test === 0 ? 0 : time === frames - 1 ? 1 : 2
+  const wanted = shownTests
+    .flatMap((test) => times.map((time) => ({ test, time })))
+    .sort((a, b) => rank(a) - rank(b))
+  const mapsEach = result.fields.length * (1 + 2 * result.roms.length)
+  const pixelsEach = raster ? raster.width * raster.height * mapsEach : 0
+  let characters = 0
+  return wanted.map(({ test, time }, done) => {
+    const share = Math.max(characters / BUDGET.characters, (done * pixelsEach) / BUDGET.pixels)
+    if (done > 0 && share + share / done > 1) {
+      const note = 'This test point and time are left out, to keep the page small. Choose another.'
+      return choices.when({ test, time }, html`<p class="card soft">${note}</p>`)
+    }
+    const content = moment(context, test, time)
+    characters += content.markup.length
+    return choices.when({ test, time }, content)
+  })
+}
+
+export function solutionSection(context: Context): Html {
+  const { result, choices, shownTests, raster } = context
+  const failures = result.roms.map(({ name, runs }, rom) =>
+    shownTests.map((test) => {
+      const { failure } = runs[test].summary
+      return (
+        failure &&
+        choices.when({ rom, test }, alert(html`<b>${name}</b> ${describeFailure(failure)}.`))
+      )
+    }),
+  )
+  const note = raster?.closeUp && 'The maps show where the mesh is fine, without the far field.'
+  return section('Solution', note, [failures, momentsWithinBudget(context)])
+}
