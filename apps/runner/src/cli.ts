@@ -3,9 +3,12 @@ import { Command, CommanderError } from 'commander'
 import { version } from '../package.json'
 import { EXIT, type ExitStatus, reportError } from './exit'
 import { addCommonFlags, repeated } from './flags'
+import { addSnapshotFlags, addTableFlags } from './snapshot-flags'
 
 /** A command's module. It takes the command's arguments in order, then its flags. */
 type Handler = { readonly default: (...input: never[]) => Promise<ExitStatus> }
+
+const VTK_FLAG = ['--vtk', 'also write a .pvd series for ParaView'] as const
 
 const program = new Command('subspan')
   .description('Turns a slow flow simulation into a small model that answers in milliseconds.')
@@ -29,7 +32,9 @@ command(
   () => import('./commands/run'),
 )
 
-command('simulate <case>', 'run the full model alone', () => import('./commands/simulate'))
+command('simulate <case>', 'run the full model alone', () => import('./commands/simulate')).option(
+  ...VTK_FLAG,
+)
 
 command(
   'train <case>',
@@ -37,10 +42,27 @@ command(
   () => import('./commands/train'),
 )
 
-command('predict <model.rom>', 'run a saved model', () => import('./commands/predict')).option(
-  '--param <name=value>',
-  'a parameter; repeatable',
-  repeated,
+addTableFlags(
+  command('predict <model.rom>', 'run a saved model', () => import('./commands/predict')),
+)
+  .option('--param <name=value>', 'a parameter; repeatable', repeated)
+  .option('--params <table>', 'a table with one row of parameters for each run')
+  .option(...VTK_FLAG)
+
+addSnapshotFlags(
+  command(
+    'pod <file...>',
+    'find the POD modes of your own snapshots',
+    () => import('./commands/pod'),
+  ),
+)
+
+addTableFlags(
+  command(
+    'inspect <file>',
+    'list what a data file or .rom holds',
+    () => import('./commands/inspect'),
+  ),
 )
 
 command(

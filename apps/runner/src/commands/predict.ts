@@ -1,13 +1,19 @@
-import { InputError, type ParameterValues } from '@subspan/core'
+import { InputError, type ParameterValues, readContent, withinFile } from '@subspan/core'
+import { tablePoints } from '@subspan/study'
 import { openRom } from '@subspan/study/node'
 import type { ExitStatus } from '../exit'
 import type { CommonFlags } from '../flags'
-import { writeSolution } from '../output/solution-files'
+import { sceneOf, writeSeries, writeSolution } from '../output/solution-files'
 import { printSolution } from '../output/solution-summary'
+import { printSweep, writeSweep } from '../output/sweep-results'
 import { openSession, outputFolder } from '../session'
+import type { TableFlags } from '../snapshot-flags'
+import { openArgument } from '../snapshot-input'
 
-interface PredictFlags extends CommonFlags {
+interface PredictFlags extends CommonFlags, TableFlags {
   readonly param?: readonly string[]
+  readonly params?: string
+  readonly vtk?: boolean
 }
 
 function parseParameters(settings: readonly string[]): ParameterValues {
@@ -27,11 +33,22 @@ export default async function predict(file: string, flags: PredictFlags): Promis
   const { registry, logger } = await openSession(flags)
   const rom = await openRom(registry, file)
   try {
+    const scene = flags.vtk ? sceneOf(rom.model) : undefined
+    const folder = outputFolder(flags, file, '-prediction')
+    if (flags.params) {
+      const table = readContent(await openArgument(registry, flags.params, flags), 'table')
+      const defaults = { ...rom.model.parameters, ...parameters }
+      const points = withinFile(flags.params, () => tablePoints(table, defaults))
+      const predictions = points.map((point) => rom.predict(point))
+      await writeSweep(folder, rom, predictions, scene)
+      return printSweep(flags, logger, predictions, { unknowns: rom.data.unknowns, out: folder })
+    }
     const prediction = rom.predict(parameters)
     const { warnings } = prediction
     for (const warning of warnings) logger.warn(warning)
-    const folder = outputFolder(flags, file, '-prediction')
-    await writeSolution(folder, { ...prediction, states: rom.states(prediction) })
+    const solution = { ...prediction, states: rom.states(prediction) }
+    await writeSolution(folder, solution)
+    if (scene) await writeSeries(folder, 'states', scene, solution)
     return printSolution(flags, logger, prediction, folder, {
       unknowns: rom.data.unknowns,
       warnings,

@@ -1,6 +1,13 @@
 import { join } from 'node:path'
-import { encodeNpyHeader, type OutputHistories } from '@subspan/core'
-import type { Matrix } from '@subspan/linalg'
+import {
+  GEOMETRY,
+  type Geometry,
+  InputError,
+  type Model,
+  type OutputHistories,
+} from '@subspan/core'
+import { csvPieces, geometryGrid, npyPieces, pvdText, stateFields, vtuPieces } from '@subspan/io'
+import { column, type Matrix } from '@subspan/linalg'
 import { writeAtomically } from '@subspan/study/node'
 
 export interface Solution {
@@ -9,28 +16,60 @@ export interface Solution {
   readonly outputs: OutputHistories
 }
 
-function writeNpy(file: string, values: Float64Array, shape: readonly number[]): Promise<void> {
-  return writeAtomically(file, [
-    encodeNpyHeader('<f8', shape),
-    new Uint8Array(values.buffer, values.byteOffset, values.byteLength),
-  ])
+/** What it takes to draw a model's states. */
+export interface Scene extends Pick<Model, 'fields'> {
+  readonly geometry: Geometry
 }
 
-/** Quotes a name, and keeps a spreadsheet from reading it as a formula. */
-function csvText(text: string): string {
-  const inert = /^[=+\-@\t\r]/.test(text) ? `'${text}` : text
-  return /[",\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert
+export function writeVector(file: string, values: Float64Array): Promise<void> {
+  return writeAtomically(file, npyPieces([values.length], [values]))
+}
+
+/** Each column of the matrix becomes a row of the file. */
+export function writeColumns(file: string, { rows, cols, data }: Matrix): Promise<void> {
+  return writeAtomically(file, npyPieces([cols, rows], [data]))
+}
+
+/** One row for each time: the time, then every output. */
+export function outputRows({ times, outputs }: Omit<Solution, 'states'>): number[][] {
+  const columns = [times, ...Object.values(outputs)]
+  return Array.from(times, (_, j) => columns.map((values) => values[j]))
 }
 
 /** Writes `states.npy`, one state to a row, `times.npy` and `outputs.csv`. */
-export async function writeSolution(
+export async function writeSolution(folder: string, solution: Solution): Promise<void> {
+  await writeColumns(join(folder, 'states.npy'), solution.states)
+  await writeVector(join(folder, 'times.npy'), solution.times)
+  const names = ['time', ...Object.keys(solution.outputs)]
+  await writeAtomically(join(folder, 'outputs.csv'), csvPieces(names, outputRows(solution)))
+}
+
+/** Call it before the run, so that a model without a mesh is refused at once. */
+export function sceneOf(model: Model): Scene {
+  const geometry = GEOMETRY.of(model)?.()
+  if (geometry) return { geometry, fields: model.fields }
+  throw new InputError('This model has no mesh to write its fields on.', {
+    file: '--vtk',
+    fix: 'Leave the flag out, and use states.npy.',
+  })
+}
+
+/** Writes `<name>.pvd`, and a `.vtu` file for each state in the folder `<name>`. */
+export async function writeSeries(
   folder: string,
-  { times, states, outputs }: Solution,
+  name: string,
+  { geometry, fields }: Scene,
+  { times, states }: Omit<Solution, 'outputs'>,
 ): Promise<void> {
-  await writeNpy(join(folder, 'states.npy'), states.data, [states.cols, states.rows])
-  await writeNpy(join(folder, 'times.npy'), times, [times.length])
-  const columns = [times, ...Object.values(outputs)]
-  const header = ['time', ...Object.keys(outputs)].map(csvText).join(',')
-  const lines = Array.from(times, (_, j) => columns.map((values) => values[j]).join(','))
-  await writeAtomically(join(folder, 'outputs.csv'), `${[header, ...lines].join('\n')}\n`)
+  const grid = geometryGrid(geometry)
+  const digits = String(times.length - 1).length
+  const steps = Array.from(times, (time, j) => ({
+    time,
+    file: `${name}/${String(j).padStart(digits, '0')}.vtu`,
+  }))
+  for (const [j, { file }] of steps.entries()) {
+    const drawn = stateFields(grid, geometry.location, fields, column(states, j))
+    await writeAtomically(join(folder, file), vtuPieces(grid, drawn))
+  }
+  await writeAtomically(join(folder, `${name}.pvd`), pvdText(steps))
 }

@@ -6,6 +6,13 @@ import { formatNumber, formatSeconds, formatTable, printResult } from './table'
 
 type Solved = Pick<Simulation, 'parameters' | 'failure' | 'times' | 'outputs' | 'seconds'>
 
+/** Each output at the last saved time. */
+export function finalOutputs({ outputs }: Solved): Record<string, number | null> {
+  return Object.fromEntries(
+    Object.entries(outputs).map(([name, values]) => [name, values.at(-1) ?? null]),
+  )
+}
+
 /** Prints how a full or reduced run ended, with its outputs at the last saved time. */
 export function printSolution(
   flags: CommonFlags,
@@ -16,9 +23,7 @@ export function printSolution(
 ): ExitStatus {
   const { parameters, failure, times, seconds } = solved
   const status = failure?.status ?? 'ok'
-  const outputs = Object.fromEntries(
-    Object.entries(solved.outputs).map(([name, values]) => [name, values.at(-1) ?? null]),
-  )
+  const outputs = finalOutputs(solved)
   if (failure) logger.warn(`The run ${describeFailure(failure)}. The states before that are kept.`)
   printResult(
     flags,

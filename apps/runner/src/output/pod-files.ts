@@ -1,0 +1,57 @@
+import { join } from 'node:path'
+import type { Pod } from '@subspan/basis'
+import { csvPieces, type GridField, vtuPieces } from '@subspan/io'
+import { column, type Matrix } from '@subspan/linalg'
+import { writeAtomically } from '@subspan/study/node'
+import type { Placement } from '../snapshot-input'
+import { writeColumns, writeVector } from './solution-files'
+
+export interface PodResult extends Pick<Pod, 'modes' | 'singularValues'> {
+  /** The coordinates of each snapshot, one to a column. */
+  readonly coefficients: Matrix
+  /** What was subtracted from each snapshot. */
+  readonly offset?: Float64Array
+}
+
+/** Each mode's number, its singular value, and the share of the energy up to it. */
+export function spectrumRows(singularValues: Float64Array): number[][] {
+  const squares = singularValues.map((value) => (value / singularValues[0]) ** 2)
+  const total = squares.reduce((sum, square) => sum + square, 0)
+  let held = 0
+  return Array.from(singularValues, (value, j) => {
+    held += squares[j]
+    return [j + 1, value, held / total]
+  })
+}
+
+function modeFields(
+  { modes, offset }: PodResult,
+  { location, components }: Placement,
+): GridField[] {
+  const digits = String(modes.cols).length
+  const fields = Array.from({ length: modes.cols }, (_, j) => ({
+    name: `mode_${String(j + 1).padStart(digits, '0')}`,
+    values: column(modes, j),
+  }))
+  if (offset) fields.push({ name: 'offset', values: offset })
+  return fields.map((field) => ({ ...field, location, components }))
+}
+
+export async function writePod(
+  folder: string,
+  result: PodResult,
+  placement?: Placement,
+): Promise<void> {
+  await writeColumns(join(folder, 'modes.npy'), result.modes)
+  await writeColumns(join(folder, 'coefficients.npy'), result.coefficients)
+  if (result.offset) await writeVector(join(folder, 'offset.npy'), result.offset)
+  await writeAtomically(
+    join(folder, 'singular-values.csv'),
+    csvPieces(['mode', 'singular value', 'energy'], spectrumRows(result.singularValues)),
+  )
+  if (!placement) return
+  await writeAtomically(
+    join(folder, 'modes.vtu'),
+    vtuPieces(placement.grid, modeFields(result, placement)),
+  )
+}

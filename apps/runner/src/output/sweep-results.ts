@@ -1,0 +1,109 @@
+import { join } from 'node:path'
+import { describeFailure, type Logger, savedCount } from '@subspan/core'
+import { csvPieces, npyPieces } from '@subspan/io'
+import { matrix } from '@subspan/linalg'
+import { describeParameters, type Prediction, type ReducedModel } from '@subspan/study'
+import { writeAtomically } from '@subspan/study/node'
+import { EXIT, type ExitStatus } from '../exit'
+import type { CommonFlags } from '../flags'
+import { outputRows, type Scene, writeSeries, writeVector } from './solution-files'
+import { finalOutputs } from './solution-summary'
+import { formatNumber, formatSeconds, formatTable, printResult } from './table'
+
+const LISTED_WARNINGS = 10
+
+/** The states of a prediction, and NaN in place of those that it did not reach. */
+function paddedStates(rom: ReducedModel, prediction: Prediction, count: number): Float64Array {
+  const { data } = rom.states(prediction)
+  if (prediction.times.length === count) return data
+  const padded = new Float64Array(rom.data.unknowns * count).fill(Number.NaN)
+  padded.set(data)
+  return padded
+}
+
+/**
+ * Writes the predictions for the rows of a table. `states.npy` is rows x unknowns for a steady
+ * model and rows x times x unknowns otherwise; one row's states are held at a time.
+ */
+export async function writeSweep(
+  folder: string,
+  rom: ReducedModel,
+  predictions: readonly Prediction[],
+  scene?: Scene,
+): Promise<void> {
+  const { unknowns } = rom.data
+  const { grid } = rom.data.case.rom
+  const longest = predictions.reduce((a, b) => (b.times.length > a.times.length ? b : a))
+  const count = grid.steady ? savedCount(grid) : longest.times.length
+
+  function* states(): Generator<Float64Array> {
+    for (const prediction of predictions) yield paddedStates(rom, prediction, count)
+  }
+
+  function* outputs(): Generator<number[]> {
+    for (const [row, prediction] of predictions.entries()) {
+      const point = [row, ...Object.values(prediction.parameters)]
+      for (const values of outputRows(prediction)) yield [...point, ...values]
+    }
+  }
+
+  const shape = [predictions.length, ...(grid.steady ? [] : [count]), unknowns]
+  await writeAtomically(join(folder, 'states.npy'), npyPieces(shape, states()))
+  await writeVector(join(folder, 'times.npy'), longest.times)
+  const names = ['row', ...Object.keys(longest.parameters), 'time', ...Object.keys(longest.outputs)]
+  await writeAtomically(join(folder, 'outputs.csv'), csvPieces(names, outputs()))
+  if (!scene) return
+  if (grid.steady) {
+    const all = matrix(unknowns, predictions.length)
+    for (const [row, state] of [...states()].entries()) all.data.set(state, row * unknowns)
+    const rowNumbers = Float64Array.from(predictions.keys())
+    await writeSeries(folder, 'states', scene, { times: rowNumbers, states: all })
+    return
+  }
+  for (const [row, prediction] of predictions.entries())
+    await writeSeries(folder, `states-${row}`, scene, {
+      ...prediction,
+      states: rom.states(prediction),
+    })
+}
+
+/** Prints how the prediction for each row of a table ended. */
+export function printSweep(
+  flags: CommonFlags,
+  logger: Logger,
+  predictions: readonly Prediction[],
+  extra: { readonly unknowns: number; readonly out: string },
+): ExitStatus {
+  const notices = predictions.flatMap(({ warnings, failure }, row) =>
+    [...(failure ? [`The run ${describeFailure(failure)}.`] : []), ...warnings].map(
+      (notice) => `Row ${row}: ${notice}`,
+    ),
+  )
+  for (const notice of notices.slice(0, LISTED_WARNINGS)) logger.warn(notice)
+  if (notices.length > LISTED_WARNINGS)
+    logger.warn(`There are ${notices.length - LISTED_WARNINGS} more; --json lists them all.`)
+  const runs = predictions.map((prediction) => ({
+    status: prediction.status,
+    failure: prediction.failure,
+    parameters: prediction.parameters,
+    outputs: finalOutputs(prediction),
+    seconds: { solve: prediction.seconds },
+    warnings: prediction.warnings,
+  }))
+  const status = runs.find(({ failure }) => failure)?.status ?? 'ok'
+  const solve = predictions.reduce((sum, { seconds }) => sum + seconds, 0)
+  printResult(flags, { status, seconds: { solve }, ...extra, runs }, () =>
+    formatTable(
+      ['row', 'parameters', 'status', 'solve', ...Object.keys(runs[0].outputs)],
+      runs.map((run, row) => [
+        String(row),
+        describeParameters(run.parameters),
+        run.status,
+        formatSeconds(run.seconds.solve),
+        ...Object.values(run.outputs).map((value) => formatNumber(value, 6)),
+      ]),
+    ),
+  )
+  logger.note(`Results are in ${extra.out}`)
+  return status === 'ok' ? EXIT.done : EXIT.diverged
+}

@@ -1,0 +1,90 @@
+import { type FieldLayout, InputError, type Logger, type OpenFile } from '@subspan/core'
+import { type Matrix, matrix } from '@subspan/linalg'
+import { allocate } from '../limits'
+import { blockReader } from './blocks'
+import { assumeOrientation, type Layout, layoutOf, type Orientation, snapshotEntry } from './layout'
+
+export interface SnapshotOptions {
+  /** If left out, it is guessed from the first file, with a note. */
+  readonly orientation?: Orientation
+  /** How many snapshots there should be, where that is known. It settles the guess. */
+  readonly expectedCount?: number
+}
+
+/** A matrix with one snapshot to a column, which stays in its files until it is asked for. */
+export interface Snapshots {
+  readonly unknowns: number
+  readonly count: number
+  /** The name of the array or field in the first file. */
+  readonly name: string
+  /** Where the snapshots are a field on a grid. `times` is set if every file gives them. */
+  readonly field?: FieldLayout
+  /** Which blocks cost only their own size to read: some whole `columns`, or some whole `rows`. */
+  readonly storedBy: 'columns' | 'rows'
+  /** Fills and returns `out`, with its corner at this row and snapshot. NaN is an input error. */
+  readBlock(out: Matrix, firstRow?: number, firstSnapshot?: number): Matrix
+  readAll(): Matrix
+}
+
+function requireAlike([first, ...others]: readonly Layout[]): void {
+  for (const { file, unknowns, shape, order } of others) {
+    if (unknowns !== first.unknowns) {
+      throw new InputError(
+        `Its snapshots have ${unknowns} values, and those of ${first.file.path} have ${first.unknowns}.`,
+        { file: file.path, fix: 'Check the list of files, and --snapshots.' },
+      )
+    }
+    if (order !== first.order && shape.filter((size) => size > 1).length > 1) {
+      throw new InputError(`It is stored in ${order} order, and ${first.file.path} is not.`, {
+        file: file.path,
+        fix: 'Save the files alike, or flatten each snapshot first.',
+      })
+    }
+  }
+}
+
+function commonField(layouts: readonly Layout[]): FieldLayout | undefined {
+  const fields = layouts.map(({ entry }) => (entry.kind === 'array' ? entry.field : undefined))
+  if (!fields[0]) return undefined
+  const { location, components } = fields[0]
+  const timed = fields.every((field) => field?.times)
+  return {
+    location,
+    components,
+    ...(timed && { times: fields.flatMap((field) => field?.times ?? []) }),
+  }
+}
+
+/** The snapshots of these files, in the order given. Nothing large is read yet. */
+export function gatherSnapshots(
+  files: readonly OpenFile[],
+  logger: Logger,
+  { orientation, expectedCount }: SnapshotOptions = {},
+): Snapshots {
+  if (files.length === 0) throw new InputError('There are no snapshot files.')
+  const entries = files.map((file) => snapshotEntry(file, logger))
+  const oneEach = files.length > 1 && files.length === expectedCount
+  const guess = assumeOrientation(files[0], entries[0], expectedCount)
+  const along = orientation ?? (oneEach ? 'files' : guess)
+  const layouts = files.map((file, k) => layoutOf(file, entries[k], along))
+  const { unknowns } = layouts[0]
+  const count = layouts.reduce((sum, layout) => sum + layout.count, 0)
+  if (!orientation && guess) {
+    const others = ['rows', 'columns', ...(files.length > 1 ? ['files'] : [])]
+    const choices = others.filter((other) => other !== along).join(' or ')
+    logger.note(
+      `Assuming that the ${along} are the snapshots: ${count} of ${unknowns} values. If not, give --snapshots ${choices}.`,
+    )
+  }
+  requireAlike(layouts)
+  const readBlock = blockReader(layouts)
+  return {
+    unknowns,
+    count,
+    name: entries[0].name,
+    field: commonField(layouts),
+    storedBy: layouts[0].interleaved ? 'rows' : 'columns',
+    readBlock,
+    readAll: () => readBlock(matrix(unknowns, count, allocate(unknowns * count))),
+  }
+}

@@ -1,0 +1,80 @@
+import type { FieldLayout, ViewGrid } from '@subspan/core'
+
+export interface GridField extends Omit<FieldLayout, 'times'> {
+  readonly name: string
+  /** The components of each cell or point are adjacent. */
+  readonly values: Float64Array
+}
+
+/** A multiple of three, so that the pieces join into one base64 stream. */
+const PIECE_BYTES = 3 * 2 ** 20
+
+/** Text as an attribute's value. XML has no way to write most control characters. */
+function attribute(text: string): string {
+  return text.replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`).replace(/\p{Cc}/gu, ' ')
+}
+
+function* dataArray(
+  name: string,
+  values: Float64Array | Int32Array | Uint8Array,
+  components = 1,
+): Generator<string> {
+  const type = { 8: 'Float64', 4: 'Int32', 1: 'UInt8' }[values.BYTES_PER_ELEMENT]
+  const width = components > 1 ? ` NumberOfComponents="${components}"` : ''
+  yield `<DataArray type="${type}" Name="${attribute(name)}"${width} format="binary">`
+  const bytes = Buffer.alloc(8 + values.byteLength)
+  bytes.writeBigUInt64LE(BigInt(values.byteLength))
+  bytes.set(new Uint8Array(values.buffer, values.byteOffset, values.byteLength), 8)
+  for (let start = 0; start < bytes.length; start += PIECE_BYTES)
+    yield bytes.toString('base64', start, start + PIECE_BYTES)
+  yield '</DataArray>\n'
+}
+
+function* fieldArrays(tag: string, fields: readonly GridField[]): Generator<string> {
+  if (fields.length === 0) return
+  yield `<${tag}>\n`
+  for (const { name, values, components } of fields) yield* dataArray(name, values, components)
+  yield `</${tag}>\n`
+}
+
+/** The pieces of a `.vtu` file. */
+export function* vtuPieces(grid: ViewGrid, fields: readonly GridField[]): Generator<string> {
+  const { points, connectivity, offsets, types, faces, faceOffsets } = grid
+  yield '<?xml version="1.0"?>\n'
+  yield '<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64">\n'
+  yield `<UnstructuredGrid>\n<Piece NumberOfPoints="${points.cols}" NumberOfCells="${types.length}">\n`
+  yield '<Points>\n'
+  yield* dataArray('Points', points.data, 3)
+  yield '</Points>\n<Cells>\n'
+  yield* dataArray('connectivity', connectivity)
+  yield* dataArray('offsets', offsets)
+  yield* dataArray('types', Uint8Array.from(types))
+  if (faces && faceOffsets) {
+    yield* dataArray('faces', faces)
+    yield* dataArray('faceoffsets', faceOffsets)
+  }
+  yield '</Cells>\n'
+  yield* fieldArrays(
+    'PointData',
+    fields.filter(({ location }) => location === 'point'),
+  )
+  yield* fieldArrays(
+    'CellData',
+    fields.filter(({ location }) => location === 'cell'),
+  )
+  yield '</Piece>\n</UnstructuredGrid>\n</VTKFile>\n'
+}
+
+/** A `.pvd` file: a series in time of files, named relative to it. */
+export function pvdText(steps: readonly { time: number; file: string }[]): string {
+  return [
+    '<?xml version="1.0"?>',
+    '<VTKFile type="Collection" version="1.0">',
+    '<Collection>',
+    ...steps.map(
+      ({ time, file }) => `<DataSet timestep="${time}" part="0" file="${attribute(file)}"/>`,
+    ),
+    '</Collection>',
+    '</VTKFile>\n',
+  ].join('\n')
+}
