@@ -1,5 +1,8 @@
 export { factorBanded, solveBanded } from './banded'
 export { reduceToBidiagonal, reduceToHessenberg } from './condensed'
+export { extendAdd, splitFront } from './front-assembly'
+export { factorFront } from './front-factor'
+export { backwardFront, forwardFront } from './front-solve'
 export { gemm } from './gemm'
 export { factorLu, solveLu } from './lu'
 export { applyQ, factorPivotedQr, factorQr } from './qr'

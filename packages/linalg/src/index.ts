@@ -4,6 +4,14 @@ export * from './nnls'
 export * from './nonlinear/gauss-newton'
 export * from './nonlinear/newton'
 export * from './solve'
+export {
+  sparseFromDense,
+  sparseFromTriplets,
+  sparseIdentity,
+  sparseTranspose,
+} from './sparse/build'
+export * from './sparse/gmres'
+export * from './sparse/ilu'
 export * from './sparse/matrix'
 export * from './sparse/solver'
 export * from './vector'

@@ -19,20 +19,42 @@ export function sparseMatrix(
   columnsOf: (row: number) => Iterable<number>,
 ): SparseMatrix {
   const rowStart = new Int32Array(rows + 1)
-  const all: number[] = []
+  const lastRowOf = new Int32Array(cols).fill(-1)
+  let all: Int32Array = new Int32Array(4 * rows + 4)
+  let count = 0
   for (let i = 0; i < rows; i++) {
-    for (const j of Int32Array.from(new Set(columnsOf(i))).sort()) {
-      if (j < 0 || j >= cols) throw new RangeError(`Row ${i} names column ${j} of ${cols}.`)
-      all.push(j)
+    for (const j of columnsOf(i)) {
+      if (!(j >= 0 && j < cols)) throw new RangeError(`Row ${i} names column ${j} of ${cols}.`)
+      if (lastRowOf[j] === i) continue
+      lastRowOf[j] = i
+      if (count === all.length) all = doubled(all)
+      all[count++] = j
     }
-    rowStart[i + 1] = all.length
+    sortRange(all, rowStart[i], count)
+    rowStart[i + 1] = count
   }
-  return {
-    rows,
-    cols,
-    rowStart,
-    columns: Int32Array.from(all),
-    values: new Float64Array(all.length),
+  return { rows, cols, rowStart, columns: all.slice(0, count), values: new Float64Array(count) }
+}
+
+function doubled(list: Int32Array): Int32Array {
+  const longer = new Int32Array(2 * list.length)
+  longer.set(list)
+  return longer
+}
+
+/** Up to this length, sorting by insertion costs less than making a view to sort. */
+const SHORT_ROW = 48
+
+function sortRange(list: Int32Array, from: number, to: number): void {
+  if (to - from > SHORT_ROW) {
+    list.subarray(from, to).sort()
+    return
+  }
+  for (let k = from + 1; k < to; k++) {
+    const value = list[k]
+    let place = k
+    for (; place > from && list[place - 1] > value; place--) list[place] = list[place - 1]
+    list[place] = value
   }
 }
 
@@ -59,8 +81,19 @@ export function sparseApply(a: SparseMatrix, x: Float64Array, out: Float64Array)
   const { rows, rowStart, columns, values } = a
   for (let i = 0; i < rows; i++) {
     let sum = 0
-    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) sum += values[k] * x[columns[k]]
+    for (let k = rowStart[i], end = rowStart[i + 1]; k < end; k++) sum += values[k] * x[columns[k]]
     out[i] = sum
+  }
+}
+
+/** out = A^T x */
+export function sparseApplyTransposed(a: SparseMatrix, x: Float64Array, out: Float64Array): void {
+  const { rows, rowStart, columns, values } = a
+  out.fill(0)
+  for (let i = 0; i < rows; i++) {
+    const factor = x[i]
+    for (let k = rowStart[i], end = rowStart[i + 1]; k < end; k++)
+      out[columns[k]] += values[k] * factor
   }
 }
 
@@ -73,13 +106,34 @@ export function sparseApplyToBlock(
   const { rows, rowStart, columns, values } = a
   const source = x.data
   const target = out.data
-  for (let j = 0; j < x.cols; j++) {
-    const from = j * x.rows
+  // Four columns share each entry that is read. Past the end, the last column is done again.
+  const last = x.cols - 1
+  for (let j = 0; j <= last; j += 4) {
+    const j1 = Math.min(j + 1, last)
+    const j2 = Math.min(j + 2, last)
+    const j3 = Math.min(j + 3, last)
+    const from0 = j * x.rows
+    const from1 = j1 * x.rows
+    const from2 = j2 * x.rows
+    const from3 = j3 * x.rows
+    let k = 0
     for (let i = 0; i < rows; i++) {
-      let sum = 0
-      for (let k = rowStart[i]; k < rowStart[i + 1]; k++)
-        sum += values[k] * source[from + columns[k]]
-      target[i + j * rows] = sum
+      let sum0 = 0
+      let sum1 = 0
+      let sum2 = 0
+      let sum3 = 0
+      for (const end = rowStart[i + 1]; k < end; k++) {
+        const value = values[k]
+        const col = columns[k]
+        sum0 += value * source[from0 + col]
+        sum1 += value * source[from1 + col]
+        sum2 += value * source[from2 + col]
+        sum3 += value * source[from3 + col]
+      }
+      target[i + j * rows] = sum0
+      target[i + j1 * rows] = sum1
+      target[i + j2 * rows] = sum2
+      target[i + j3 * rows] = sum3
     }
   }
   return out

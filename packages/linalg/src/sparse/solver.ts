@@ -1,25 +1,28 @@
 import type { Backend } from '../backend'
-import { rowColumns, type SparsePattern } from './matrix'
+import { type SparseSolver, sparseLu } from './lu'
+import type { SparsePattern } from './matrix'
 
-/** A direct solver for matrices that share one pattern. */
-export interface SparseSolver {
-  /** False if the matrix is singular or not finite. */
-  factor(values: Float64Array): boolean
-  /** Overwrites a right-hand side with the solution. */
-  solve(x: Float64Array): void
-}
+export type { SparseSolver }
+
+/** Banded or dense LU is the faster while each pivot updates no more entries than this. */
+const CHEAP_UPDATE = 1200
+/** Above this share of stored entries, the factors are as good as full. */
+const DENSE_SHARE = 0.25
 
 /** Analyses a square pattern once, and picks the factorization that suits it. */
 export function sparseSolver(linalg: Backend, pattern: SparsePattern): SparseSolver {
-  const size = pattern.rows
+  const { rows: size, cols, rowStart, columns } = pattern
+  if (size !== cols) throw new RangeError(`A ${size} x ${cols} matrix is not square.`)
   let lower = 0
   let upper = 0
   for (let i = 0; i < size; i++) {
-    for (const j of rowColumns(pattern, i)) {
-      lower = Math.max(lower, i - j)
-      upper = Math.max(upper, j - i)
-    }
+    if (rowStart[i] === rowStart[i + 1]) continue
+    lower = Math.max(lower, i - columns[rowStart[i]])
+    upper = Math.max(upper, columns[rowStart[i + 1] - 1] - i)
   }
+  const isNarrow = Math.max(lower, 8) * (lower + upper) <= CHEAP_UPDATE
+  if (!isNarrow && columns.length < DENSE_SHARE * size * size) return sparseLu(pattern)
+
   const lu = 2 * lower + upper < size ? linalg.bandedLu(size, lower, upper) : linalg.lu(size)
   const positions = new Int32Array(pattern.columns.length)
   for (let i = 0; i < size; i++) {
