@@ -4,8 +4,9 @@ import type { Chart } from '../results/chart'
 import type { Integrator, Stepper } from '../time/integrator'
 import type { TimeGrid } from '../time/march'
 import type { Trajectory } from '../time/trajectory'
-import type { TrainedBasis, TrainingRun } from './basis'
+import type { Basis, TrainedBasis, TrainingRun } from './basis'
 import type { Hyperreduction } from './hyperreduction'
+import type { AffineMap } from './operators'
 import type { Stabilizer, StabilizerHook } from './stabilizer'
 
 /** What is known of a reduction before anything is computed. */
@@ -37,6 +38,10 @@ export interface ProjectionTraining extends ProjectionSetting {
 export interface TrainedProjection {
   /** The equations that the online model evaluates, if not all. */
   readonly sampleRows?: Int32Array
+  /** The basis that the coordinates refer to, if training replaced the one that it was given. */
+  readonly basis?: Basis
+  /** Applied to the initial state's coordinates before a run. */
+  readonly start?: AffineMap
 }
 
 export interface SteppingSystem {

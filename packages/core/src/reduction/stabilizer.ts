@@ -1,5 +1,41 @@
-import type { Model } from '../model/model'
-import type { InnerProduct } from './basis'
+import type { Model, ParameterValues } from '../model/model'
+import type { PolynomialForm } from '../model/weak-form'
+import type { Chart } from '../results/chart'
+import type { TimeGrid } from '../time/march'
+import type { Trajectory } from '../time/trajectory'
+import type { Basis, InnerProduct, TrainingRun } from './basis'
+import type { AffineMap, ReducedOperators } from './operators'
+
+/** What every training hook sees. */
+export interface StabilizerTraining {
+  readonly model: Model
+  /** As the hooks before this one have left it. */
+  readonly basis: Basis
+  /** The basis's offset as a state, which is the same in every run. */
+  readonly offset: Float64Array
+  /** Those of the first run. The model's non-affine parameters keep these values. */
+  readonly parameters: ParameterValues
+  readonly runs: readonly TrainingRun[]
+  readonly grid: TimeGrid
+  /** Adds a diagnostic to the report. */
+  report(chart: Chart): void
+}
+
+export interface ClosureTraining extends StabilizerTraining {
+  /** Projects terms of the full size as the model's own were. */
+  project(form: PolynomialForm): ReducedOperators
+}
+
+/** Reduced equations, and the basis whose coordinates they govern. */
+export interface ProjectedSystem {
+  readonly operators: ReducedOperators
+  readonly basis: Basis
+}
+
+export interface TransformTraining extends StabilizerTraining {
+  /** Integrates a system over the grid, at a run's parameters and from its projected first state. */
+  integrate(system: ProjectedSystem, run: TrainingRun): Trajectory
+}
 
 /**
  * Optional hooks into training and the online model. They apply in the order declared here, and
@@ -9,6 +45,12 @@ import type { InnerProduct } from './basis'
 export interface Stabilizer {
   /** The inner product of the basis, and so of a Galerkin projection. */
   innerProduct?(model: Model): InnerProduct
+  /** What to add to both sides of the projected equations. */
+  closure?(training: ClosureTraining): Partial<ReducedOperators>
+  /** Replaces the operators and, with them, the basis that is stored. */
+  transform?(operators: ReducedOperators, training: TransformTraining): ProjectedSystem
+  /** Maps the coordinates of the initial state's best fit to those that a run starts from. */
+  initialCoordinates?(training: StabilizerTraining): AffineMap
 }
 
 export type StabilizerHook = keyof Stabilizer

@@ -1,4 +1,5 @@
 import type {
+  AffineMap,
   Basis,
   ParameterValues,
   PartSpec,
@@ -6,20 +7,13 @@ import type {
   TimeGrid,
   TrainedProjection,
 } from '@subspan/core'
-import type { Matrix } from '@subspan/linalg'
-
-/** q = matrix q_before + shift carries the coordinates from one window's basis into the next. */
-export interface Handover {
-  readonly matrix: Matrix
-  readonly shift: Float64Array
-}
 
 export interface TrainedWindow {
   readonly grid: TimeGrid
   readonly basis: Basis
   readonly projection: TrainedProjection
-  /** Absent in the first window. */
-  readonly handover?: Handover
+  /** Carries in the last coordinates of the window before or, in the first, the initial state's. */
+  readonly handover?: AffineMap
   /** The largest norm of the training snapshots' coordinates. */
   readonly largestNorm: number
 }

@@ -1,5 +1,6 @@
 import { decode, encode } from '@subspan/basis'
 import {
+  type AffineMap,
   BASIS,
   type Basis,
   type Chart,
@@ -15,7 +16,7 @@ import {
 } from '@subspan/core'
 import { type Backend, column, matrix, norm } from '@subspan/linalg'
 import type { Case } from '../case/resolve'
-import type { Handover, ProviderRecord, RomData, TrainedWindow } from './data'
+import type { ProviderRecord, RomData, TrainedWindow } from './data'
 import { createOnlineParts, type OnlineParts, partsOf } from './parts'
 import { runWithin, splitGrid } from './windows'
 
@@ -90,24 +91,28 @@ export function createTrainer(
     const charts: Chart[] = []
     const windows: TrainedWindow[] = []
     for (const [index, window] of windowsOf(recipe).entries()) {
-      const { extended: _, ...basis } = bases[index]
       const report = (chart: Chart): void => {
         charts.push(
           bases.length > 1 ? { ...chart, title: `${chart.title}, window ${index + 1}` } : chart,
         )
       }
+      const projection = await parts.projection.train({
+        ...parts,
+        ...window,
+        model,
+        basis: bases[index],
+        hyperreduction,
+        report,
+      })
+      const { extended: _, ...given } = bases[index]
+      const basis = projection.basis ?? given
+      const handover =
+        index > 0 ? handoverBetween(linalg, windows[index - 1].basis, basis) : projection.start
       windows.push({
         grid: window.grid,
         basis,
-        projection: await parts.projection.train({
-          ...parts,
-          ...window,
-          model,
-          basis: bases[index],
-          hyperreduction,
-          report,
-        }),
-        ...(index > 0 && { handover: handoverBetween(linalg, bases[index - 1], basis) }),
+        projection,
+        ...(handover && { handover }),
         largestNorm: largestNorm(linalg, basis, window.runs),
       })
     }
@@ -144,7 +149,7 @@ async function hyperreductionOf(
   return hyperreduction && registry.create(HYPERREDUCTION, hyperreduction)
 }
 
-function handoverBetween(linalg: Backend, before: Basis, after: Basis): Handover {
+function handoverBetween(linalg: Backend, before: Basis, after: Basis): AffineMap {
   // Where both offsets are the initial state, they cancel whatever it is.
   const origin = { initialState: new Float64Array(before.modes.rows) }
   const offset = decode(linalg, before, matrix(before.modes.cols, 1), origin)

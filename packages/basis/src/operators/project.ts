@@ -1,0 +1,177 @@
+import {
+  InputError,
+  MASS,
+  type ParameterValues,
+  POLYNOMIAL,
+  type PolynomialForm,
+  type PolynomialTerm,
+  type ProjectionTraining,
+  type ReducedOperators,
+  type ReducedTerm,
+  type Scheme,
+  type TimeGrid,
+} from '@subspan/core'
+import {
+  addScaled,
+  type Backend,
+  column,
+  copyMatrix,
+  identity,
+  type Matrix,
+  matrix,
+  scaleRows,
+  sparseApplyToBlock,
+} from '@subspan/linalg'
+import { offsetFor } from '../snapshots'
+import { equationWeights } from '../test-space'
+
+/** Galerkin projection of polynomial terms onto one trial space. */
+export interface OperatorProjector {
+  /** The reduced equations are test^T times the full ones. */
+  readonly test: Matrix
+  readonly offset: Float64Array
+  /** The parameters that the operators are built for, and that cannot change online. */
+  readonly fixed: ParameterValues
+  /** The model's own equations. */
+  projectModel(): ReducedOperators
+  /** Further terms; without a mass matrix they add nothing to the reduced one. */
+  project(form: PolynomialForm): ReducedOperators
+}
+
+/** @throws InputError if the runs differ in a parameter on which the operators depend non-affinely. */
+export function operatorProjector(
+  linalg: Backend,
+  training: ProjectionTraining,
+): OperatorProjector {
+  const { model, basis, runs, grid, integrator } = training
+  const { modes } = basis
+  const fixed = fixedParameters(training)
+  const mass = MASS.of(model)?.matrix()
+  const squaredWeights = equationWeights(basis).map((weight) => weight * weight)
+  const test = mass ? scaleRows(copyMatrix(modes), squaredWeights) : basis.dual
+  const offset = offsetFor(basis, runs[0])
+  const space = { linalg, test, modes, offset, times: loadTimes(grid, integrator.scheme) }
+
+  const project = (form: PolynomialForm): ReducedOperators => ({
+    mass: form.mass
+      ? linalg.multiply(test, sparseApplyToBlock(form.mass, modes), { transposeA: true })
+      : matrix(modes.cols, modes.cols),
+    terms: form.terms.map((term) => projectTerm(space, term)),
+  })
+  return {
+    test,
+    offset,
+    fixed,
+    project,
+    projectModel() {
+      const operators = project({
+        mass,
+        terms: POLYNOMIAL.require(model).terms(runs[0].parameters),
+      })
+      return mass ? operators : { ...operators, mass: identity(modes.cols) }
+    },
+  }
+}
+
+function fixedParameters({ model, basis, runs }: ProjectionTraining): ParameterValues {
+  const [{ parameters }] = runs
+  const varies = (name: string): boolean =>
+    runs.some((run) => run.parameters[name] !== parameters[name])
+  const { nonAffineParameters = [] } = POLYNOMIAL.require(model)
+  const nonAffine = nonAffineParameters.find(varies)
+  if (nonAffine) {
+    throw new InputError(
+      `The equations are not affine in "${nonAffine}", so operators projected offline cannot follow it.`,
+      { fix: 'Keep it fixed, or use the galerkin projection with hyper-reduction.' },
+    )
+  }
+  const movers =
+    basis.offset === 'initial' ? (model.initialStateParameters ?? Object.keys(parameters)) : []
+  const mover = movers.find(varies)
+  if (mover) {
+    throw new InputError(
+      `The basis is centred on the initial state, which moves with "${mover}", so operators cannot be projected offline.`,
+      { fix: 'Centre the basis on the mean, or not at all.' },
+    )
+  }
+  return Object.fromEntries(
+    [...nonAffineParameters, ...movers].map((name) => [name, parameters[name]]),
+  )
+}
+
+/** Every time at which a scheme evaluates f; under error control, four times to a step. */
+function loadTimes({ start, step, steps, steady }: TimeGrid, scheme?: Scheme): Float64Array {
+  if (steady) return Float64Array.of(start)
+  const stages = scheme ? (scheme.kind === 'runge-kutta' ? scheme.c : []) : [0.25, 0.5, 0.75]
+  const within = Float64Array.from(new Set([0, ...stages.filter((c) => c > 0 && c < 1)])).sort()
+  return Float64Array.from(
+    { length: steps * within.length + 1 },
+    (_, k) => start + (Math.floor(k / within.length) + within[k % within.length]) * step,
+  )
+}
+
+interface TrialSpace {
+  readonly linalg: Backend
+  readonly test: Matrix
+  readonly modes: Matrix
+  readonly offset: Float64Array
+  readonly times: Float64Array
+}
+
+/** Substitutes x = offset + modes q and collects the powers of q. */
+function projectTerm(space: TrialSpace, term: PolynomialTerm): ReducedTerm {
+  const { modes, offset, times } = space
+  const { factors = [], constant, load, linear, bilinear } = term
+  const size = modes.cols
+  const mode = (j: number): Float64Array => column(modes, j)
+  const part = new Float64Array(modes.rows)
+
+  /** out += L x + B(x, offset) + B(offset, x), or with `share` of the last two. */
+  function addSlope(x: Float64Array, share: number, out: Float64Array): void {
+    if (linear) {
+      linear(x, part)
+      addScaled(out, 1, part)
+    }
+    if (!bilinear) return
+    bilinear(x, offset, part)
+    addScaled(out, share, part)
+    bilinear(offset, x, part)
+    addScaled(out, share, part)
+  }
+
+  return {
+    factors,
+    constant: projectColumns(space, 1, (_, out) => {
+      if (constant) out.set(constant)
+      addSlope(offset, 0.5, out)
+    }).data,
+    ...(load && {
+      load: { times, states: projectColumns(space, times.length, (n, out) => load(times[n], out)) },
+    }),
+    ...((linear || bilinear) && {
+      linear: projectColumns(space, size, (j, out) => addSlope(mode(j), 1, out)),
+    }),
+    ...(bilinear && {
+      quadratic: projectColumns(space, size * size, (jk, out) =>
+        bilinear(mode(jk % size), mode(Math.floor(jk / size)), out),
+      ),
+    }),
+  }
+}
+
+const PANEL_WIDTH = 128
+
+/** test^T times `count` full-size columns, which `fill` writes into zeros a panel at a time. */
+function projectColumns(
+  { linalg, test }: TrialSpace,
+  count: number,
+  fill: (index: number, out: Float64Array) => void,
+): Matrix {
+  const result = matrix(test.cols, count)
+  for (let first = 0; first < count; first += PANEL_WIDTH) {
+    const panel = matrix(test.rows, Math.min(PANEL_WIDTH, count - first))
+    for (let j = 0; j < panel.cols; j++) fill(first + j, column(panel, j))
+    result.data.set(linalg.multiply(test, panel, { transposeA: true }).data, first * test.cols)
+  }
+  return result
+}
