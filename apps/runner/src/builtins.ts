@@ -8,6 +8,7 @@ import integratorSteady from '@subspan/integrator-steady'
 import io from '@subspan/io'
 import projectionGalerkin from '@subspan/projection-galerkin'
 import projectionLspg from '@subspan/projection-lspg'
+import projectionTensorGalerkin from '@subspan/projection-tensor-galerkin'
 
 export const BUILT_INS: readonly Plugin[] = [
   basis,
@@ -19,4 +20,5 @@ export const BUILT_INS: readonly Plugin[] = [
   io,
   projectionGalerkin,
   projectionLspg,
+  projectionTensorGalerkin,
 ]

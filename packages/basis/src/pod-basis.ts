@@ -3,11 +3,12 @@ import {
   type BasisTraining,
   fieldIndices,
   type InnerProduct,
-  MASS,
   type Model,
+  namedInnerProduct,
   type Provider,
   type Services,
   type TrainedBasis,
+  withinKey,
 } from '@subspan/core'
 import {
   column,
@@ -61,9 +62,11 @@ const options = z.strictObject({
     .default('states')
     .describe('Decompose the centred states, or the differences of successive states.'),
   innerProduct: z
-    .enum(['euclidean', 'mass'])
+    .string()
     .default('euclidean')
-    .describe('The product in which the modes are orthonormal.'),
+    .describe(
+      'The product in which the modes are orthonormal: `euclidean`, `mass`, or one that the model names, such as `l2`, `h1` or `h1-0`.',
+    ),
 })
 
 type Options = z.output<typeof options>
@@ -81,7 +84,11 @@ export const podBasis: Provider<BasisMethod, typeof options> = {
     'Sirovich, "Turbulence and the dynamics of coherent structures", Quart. Appl. Math. 45, 1987.',
   options,
   create: (settings, services) => ({
-    maxModes: (model) => settings.modes && settings.modes * blocksOf(model, settings).length,
+    maxModes(model) {
+      // Refuses an unknown product before any computing.
+      withinKey(['innerProduct'], () => namedInnerProduct(model, settings.innerProduct))
+      return settings.modes && settings.modes * blocksOf(model, settings).length
+    },
     train: (training) => train(training, settings, services),
   }),
 }
@@ -97,9 +104,7 @@ function train(
   { linalg, logger }: Services,
 ): TrainedBasis {
   const { model, runs } = training
-  const innerProduct =
-    training.innerProduct ??
-    (settings.innerProduct === 'mass' ? MASS.require(model).matrix() : undefined)
+  const innerProduct = training.innerProduct ?? namedInnerProduct(model, settings.innerProduct)()
   const offset = offsetOf(runs, settings.center)
   let snapshots = collectSnapshots(runs, offset, settings.snapshots)
   const scale = settings.scale === 'rms' ? fieldScales(snapshots, model.fields) : undefined

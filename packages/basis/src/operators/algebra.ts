@@ -5,7 +5,14 @@ import type {
   ReducedOperators,
   ReducedTerm,
 } from '@subspan/core'
-import { addScaled, type Backend, copyMatrix, type Matrix, matrix, transpose } from '@subspan/linalg'
+import {
+  addScaled,
+  type Backend,
+  copyMatrix,
+  type Matrix,
+  matrix,
+  transpose,
+} from '@subspan/linalg'
 
 /** The parts of a term that multiply q, in rising degree from one. */
 export const POWERS = ['linear', 'quadratic', 'cubic'] as const

@@ -1,4 +1,9 @@
-import basis, { frozenOperators, polynomialModel, rotateBasis, rotateOperators } from '@subspan/basis'
+import basis, {
+  frozenOperators,
+  polynomialModel,
+  rotateBasis,
+  rotateOperators,
+} from '@subspan/basis'
 import {
   createRegistry,
   definePlugin,
@@ -96,8 +101,7 @@ const fixtures = definePlugin({
   },
 })
 
-const registry = createRegistry(
-[basis, multistep, galerkin, tensorGalerkin, fixtures])
+const registry = createRegistry([basis, multistep, galerkin, tensorGalerkin, fixtures])
 const { linalg } = registry.services
 
 async function train(rom, points = [{ nu: 0.5 }, { nu: 2 }]) {
@@ -149,7 +153,12 @@ describe('tensor-galerkin', () => {
 })
 
 describe('a cubic model', () => {
-  const random = (cols) => matrix(3, cols, new Float64Array(3 * cols).map((_, k) => Math.sin(k * k)))
+  const random = (cols) =>
+    matrix(
+      3,
+      cols,
+      new Float64Array(3 * cols).map((_, k) => Math.sin(k * k)),
+    )
   const term = { factors: [0], linear: random(3), quadratic: random(9), cubic: random(27) }
   const operators = { mass: identity(3), terms: [term] }
   const model = polynomialModel(linalg, operators, ring())
@@ -159,16 +168,25 @@ describe('a cubic model', () => {
   it('sums every entry of its tensors', () => {
     const { coefficients } = POLYNOMIAL.require(ring())
     const { linear, quadratic, cubic } = frozenOperators(operators, coefficients, { nu: 2 })
-    const times = (powers) => Float64Array.from([...q].flatMap((x) => [...powers].map((y) => x * y)))
+    const times = (powers) =>
+      Float64Array.from([...q].flatMap((x) => [...powers].map((y) => x * y)))
     const product = (part, powers) => linalg.multiply(part, matrix(powers.length, 1, powers)).data
-    const parts = [product(linear, q), product(quadratic, times(q)), product(cubic, times(times(q)))]
+    const parts = [
+      product(linear, q),
+      product(quadratic, times(q)),
+      product(cubic, times(times(q))),
+    ]
     const rate = new Float64Array(3)
     model.rate(0, q, rate)
-    for (const i of q.keys()) expect(rate[i]).toBeCloseTo(parts[0][i] + parts[1][i] + parts[2][i], 12)
+    for (const i of q.keys())
+      expect(rate[i]).toBeCloseTo(parts[0][i] + parts[1][i] + parts[2][i], 12)
   })
 
   it('has the Jacobian that differences give', () => {
-    const expected = differenceJacobian(model, sparseMatrix(3, 3, () => q.keys())).at(0, q)
+    const expected = differenceJacobian(
+      model,
+      sparseMatrix(3, 3, () => q.keys()),
+    ).at(0, q)
     expect(distance(JACOBIAN.require(model).at(0, q).values, expected.values)).toBeLessThan(1e-8)
   })
 })
