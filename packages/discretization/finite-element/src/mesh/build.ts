@@ -1,0 +1,150 @@
+import { InputError } from '@subspan/core'
+import { matrix } from '@subspan/linalg'
+import { type CellShape, CORNERS, type Point, RULES, shapeFunctions } from '../reference'
+import { type BoundaryPart, cellNodes, type ElementMesh } from './mesh'
+
+/** A mesh as it is drawn up or read: cells in either orientation, and points that may go unused. */
+export interface MeshOutline {
+  readonly shape: CellShape
+  readonly points: readonly Point[]
+  /** The corners of each cell. */
+  readonly cells: readonly (readonly number[])[]
+  /** What messages call each cell. @defaultValue its position */
+  readonly ids?: readonly number[]
+  /** The tags of the boundary edge between two points. */
+  tagsOf(a: number, b: number): readonly string[]
+  /** The middle of an edge, if it is curved. */
+  midpointOf?(a: number, b: number): Point | undefined
+}
+
+/** The tag of boundary edges that have no other. */
+const UNTAGGED = 'untagged'
+/** An area below this share of the squared perimeter is zero to rounding. */
+const SLIVER = 1e-13
+
+interface Edge {
+  readonly face: number
+  readonly from: number
+  readonly to: number
+  readonly middle: number
+  shared: boolean
+}
+
+/** @throws InputError that names a degenerate or inverted element. */
+export function buildMesh(outline: MeshOutline): ElementMesh {
+  const { shape, points } = outline
+  const idOf = (cell: number): number => outline.ids?.[cell] ?? cell
+  const turns = outline.cells.map((corners, cell) => turnOf(points, corners, idOf(cell)))
+  const usualTurn = turns.reduce((sum, turn) => sum + turn, 0) < 0 ? -1 : 1
+  const used = Int32Array.from(new Set(outline.cells.flat())).sort()
+  const vertexOf = new Int32Array(points.length)
+  for (const [vertex, point] of used.entries()) vertexOf[point] = vertex
+  const nodes = Array.from(used, (point) => points[point])
+  const edges = new Map<number, Edge>()
+
+  function middleNode(from: number, to: number, face: number): number {
+    const key = Math.min(from, to) * points.length + Math.max(from, to)
+    const edge = edges.get(key)
+    if (!edge) {
+      const middle = nodes.push(outline.midpointOf?.(from, to) ?? mean([points[from], points[to]]))
+      edges.set(key, { face, from, to, middle: middle - 1, shared: false })
+      return middle - 1
+    }
+    // Counter-clockwise neighbours run along their common edge in opposite directions.
+    if (edge.shared || edge.from === from) {
+      const pair = [face, edge.face].map((each) => Math.floor(each / CORNERS[shape].length))
+      const [culprit, other] = turns[pair[0]] === usualTurn ? pair.reverse() : pair
+      throw unusable(`Element ${idOf(culprit)} is inverted: it overlaps element ${idOf(other)}.`)
+    }
+    edge.shared = true
+    return edge.middle
+  }
+
+  const cells = outline.cells.flatMap((given, cell) => {
+    const corners = turns[cell] > 0 ? given : given.toReversed()
+    const vertices = corners.map((point) => vertexOf[point])
+    const middles = corners.map((from, k) =>
+      middleNode(from, corners[(k + 1) % corners.length], cell * corners.length + k),
+    )
+    if (shape === 'triangle') return [...vertices, ...middles]
+    return [...vertices, ...middles, nodes.push(mean(middles.map((node) => nodes[node]))) - 1]
+  })
+
+  const tagged = new Map<string, Edge[]>()
+  for (const edge of edges.values()) {
+    if (edge.shared) continue
+    const tags = outline.tagsOf(edge.from, edge.to)
+    for (const tag of tags.length > 0 ? tags : [UNTAGGED]) {
+      if (!tagged.get(tag)?.push(edge)) tagged.set(tag, [edge])
+    }
+  }
+  const boundaries = [...tagged.keys()].sort().map((tag): BoundaryPart => {
+    const part = tagged.get(tag) ?? []
+    const onPart = part.flatMap(({ from, to, middle }) => [vertexOf[from], vertexOf[to], middle])
+    return {
+      tag,
+      faces: Int32Array.from(part, ({ face }) => face),
+      nodes: Int32Array.from(new Set(onPart)).sort(),
+    }
+  })
+
+  const mesh: ElementMesh = {
+    shape,
+    cellCount: outline.cells.length,
+    vertexCount: used.length,
+    points: matrix(2, nodes.length, Float64Array.from(nodes.flat())),
+    cells: Int32Array.from(cells),
+    boundaries,
+  }
+  const folded = firstFoldedCell(mesh)
+  if (folded < 0) return mesh
+  throw unusable(`Element ${idOf(folded)} is inverted: its edges fold it over.`)
+}
+
+function unusable(problem: string): InputError {
+  return new InputError(problem, { fix: 'Repair or refine the mesh there.' })
+}
+
+export function mean(points: readonly Point[]): Point {
+  const along = (axis: number): number =>
+    points.reduce((sum, point) => sum + point[axis], 0) / points.length
+  return [along(0), along(1)]
+}
+
+/** 1 for counter-clockwise corners, -1 for clockwise ones. */
+function turnOf(points: readonly Point[], corners: readonly number[], id: number): number {
+  const [x0, y0] = points[corners[0]]
+  let area = 0
+  let perimeter = 0
+  for (const [k, corner] of corners.entries()) {
+    const [ax, ay] = points[corner]
+    const [bx, by] = points[corners[(k + 1) % corners.length]]
+    area += ((ax - x0) * (by - y0) - (ay - y0) * (bx - x0)) / 2
+    perimeter += Math.hypot(bx - ax, by - ay)
+  }
+  if (Math.abs(area) > SLIVER * perimeter ** 2) return Math.sign(area)
+  throw unusable(`Element ${id}, at (${x0}, ${y0}), is degenerate: it has no area.`)
+}
+
+/** The first cell whose map has no positive determinant at a corner or a quadrature point. */
+function firstFoldedCell(mesh: ElementMesh): number {
+  const { shape } = mesh
+  const { data } = mesh.points
+  const probes = [...CORNERS[shape], ...RULES[shape].points].map((point) =>
+    shapeFunctions(shape, 2, point),
+  )
+  for (let cell = 0; cell < mesh.cellCount; cell++) {
+    const nodes = cellNodes(mesh, 2, cell)
+    for (const functions of probes) {
+      let [xr, xs, yr, ys] = [0, 0, 0, 0]
+      for (let k = 0; k < nodes.length; k++) {
+        xr += functions[k].r * data[2 * nodes[k]]
+        xs += functions[k].s * data[2 * nodes[k]]
+        yr += functions[k].r * data[2 * nodes[k] + 1]
+        ys += functions[k].s * data[2 * nodes[k] + 1]
+      }
+      if (!(xr * ys - xs * yr > 0)) return cell
+    }
+  }
+  return -1
+}

@@ -1,0 +1,53 @@
+import { InputError, type LinearOutput } from '@subspan/core'
+import { cellDiameters, cellNodes, type ElementMesh } from './mesh/mesh'
+import { type Degree, type Point, shapeFunctions } from './reference'
+import { coordinate } from './tabulate'
+
+/** How far outside its cell, in reference coordinates, a point on a curved boundary may seem. */
+const SLACK = 1e-3
+const NEWTON_STEPS = 8
+
+/**
+ * The nodes and weights that give a field's value at a point.
+ *
+ * @throws InputError if the point lies outside the mesh.
+ */
+export function pointWeights(
+  mesh: ElementMesh,
+  degree: Degree,
+  point: Point,
+): Pick<LinearOutput, 'entries' | 'weights'> {
+  const { data } = mesh.points
+  let best = { cell: -1, at: point, outside: SLACK }
+  for (const [cell, diameter] of cellDiameters(mesh).entries()) {
+    const [corner] = cellNodes(mesh, 1, cell)
+    const away = Math.hypot(data[2 * corner] - point[0], data[2 * corner + 1] - point[1])
+    if (away > 1.5 * diameter) continue
+    const at = referencePoint(mesh, cell, point)
+    const [r, s] = at
+    const outside = Math.max(-r, -s, (mesh.shape === 'triangle' ? r + s : Math.max(r, s)) - 1)
+    if (outside < best.outside) best = { cell, at, outside }
+  }
+  if (best.cell < 0) throw new InputError(`The point (${point.join(', ')}) lies outside the mesh.`)
+  return {
+    entries: cellNodes(mesh, degree, best.cell).slice(),
+    weights: Float64Array.from(shapeFunctions(mesh.shape, degree, best.at), ({ value }) => value),
+  }
+}
+
+/** Inverts a cell's map by Newton's method; NaN if that does not settle. */
+function referencePoint(mesh: ElementMesh, cell: number, [targetX, targetY]: Point): Point {
+  const nodes = cellNodes(mesh, 2, cell)
+  let [r, s] = [1 / 3, 1 / 3]
+  for (let step = 0; step < NEWTON_STEPS; step++) {
+    const functions = shapeFunctions(mesh.shape, 2, [r, s])
+    const [x, y] = [0, 1].map((axis) => coordinate(mesh.points, axis, nodes, functions))
+    const determinant = x.r * y.s - x.s * y.r
+    const stepR = (y.s * (targetX - x.value) - x.s * (targetY - y.value)) / determinant
+    const stepS = (x.r * (targetY - y.value) - y.r * (targetX - x.value)) / determinant
+    r += stepR
+    s += stepS
+    if (Math.hypot(stepR, stepS) < 1e-8) return [r, s]
+  }
+  return [Number.NaN, Number.NaN]
+}
