@@ -5,6 +5,8 @@ import {
   type Registry,
   type RegistryOptions,
 } from '@subspan/core'
+import type { Backend } from '@subspan/linalg'
+import { BackendError, selectBackend } from '@subspan/linalg/node'
 import { BUILT_INS } from './builtins'
 
 /** What a thread needs to build the same registry as the main one. */
@@ -23,6 +25,15 @@ async function importPlugin(url: string): Promise<Plugin> {
   })
 }
 
+function chooseBackend(): Backend {
+  try {
+    return selectBackend()
+  } catch (error) {
+    throw error instanceof BackendError ? new InputError(error.message, { fix: error.fix }) : error
+  }
+}
+
 export async function wire({ plugins }: Wiring, options: RegistryOptions): Promise<Registry> {
-  return createRegistry([...BUILT_INS, ...(await Promise.all(plugins.map(importPlugin)))], options)
+  const imported = await Promise.all(plugins.map(importPlugin))
+  return createRegistry([...BUILT_INS, ...imported], { linalg: chooseBackend(), ...options })
 }

@@ -48,7 +48,7 @@ function outerBlock(
   // A block that spans little memory is in cache as it lies.
   const packed = cols > 8 && strideA * depth > 4096
   if (packed) packStrips(rows, depth, a, strideA)
-  const step = packed ? 4 : strideA
+  const step = at(0, packed ? 4 : strideA)
   for (let j = 0; j < cols; j += 4) {
     const width = min(4, cols - j)
     const right = at(b, j * strideB)

@@ -11,19 +11,21 @@ function laneSums(x: v128, y: v128): v128 {
   return f64x2.add(v128.shuffle<f64>(x, y, 0, 2), v128.shuffle<f64>(x, y, 1, 3))
 }
 
-/** C += alpha A B for 4 x 4 entries of C. B's columns from `cols` on repeat its last. */
+/**
+ * C += alpha A B for 4 x 4 entries of C. A's columns lie `step` bytes apart; B's columns from
+ * `cols` on repeat its last. Not unrolled, since V8 would hoist the loads and run out of registers.
+ */
 export function outerTile(
   cols: i32,
   depth: i32,
   alpha: f64,
   a: usize,
-  strideA: i32,
+  step: usize,
   b: usize,
   strideB: i32,
   c: usize,
   strideC: i32,
 ): void {
-  const step = at(0, strideA)
   const zero = f64x2.splat(0)
   let b0 = b
   let b1 = at(b, min(1, cols - 1) * strideB)
@@ -40,7 +42,7 @@ export function outerTile(
   let low = zero
   let high = zero
   let factor = zero
-  for (; depth >= 2; depth -= 2) {
+  for (; depth > 0; depth--) {
     low = v128.load(a)
     high = v128.load(a, 16)
     a += step
@@ -56,41 +58,10 @@ export function outerTile(
     factor = v128.load64_splat(b3)
     low3 = addProduct(low3, low, factor)
     high3 = addProduct(high3, high, factor)
-    low = v128.load(a)
-    high = v128.load(a, 16)
-    a += step
-    factor = v128.load64_splat(b0, 8)
-    low0 = addProduct(low0, low, factor)
-    high0 = addProduct(high0, high, factor)
-    factor = v128.load64_splat(b1, 8)
-    low1 = addProduct(low1, low, factor)
-    high1 = addProduct(high1, high, factor)
-    factor = v128.load64_splat(b2, 8)
-    low2 = addProduct(low2, low, factor)
-    high2 = addProduct(high2, high, factor)
-    factor = v128.load64_splat(b3, 8)
-    low3 = addProduct(low3, low, factor)
-    high3 = addProduct(high3, high, factor)
-    b0 += 16
-    b1 += 16
-    b2 += 16
-    b3 += 16
-  }
-  if (depth > 0) {
-    low = v128.load(a)
-    high = v128.load(a, 16)
-    factor = v128.load64_splat(b0)
-    low0 = addProduct(low0, low, factor)
-    high0 = addProduct(high0, high, factor)
-    factor = v128.load64_splat(b1)
-    low1 = addProduct(low1, low, factor)
-    high1 = addProduct(high1, high, factor)
-    factor = v128.load64_splat(b2)
-    low2 = addProduct(low2, low, factor)
-    high2 = addProduct(high2, high, factor)
-    factor = v128.load64_splat(b3)
-    low3 = addProduct(low3, low, factor)
-    high3 = addProduct(high3, high, factor)
+    b0 += 8
+    b1 += 8
+    b2 += 8
+    b3 += 8
   }
   const alphas = f64x2.splat(alpha)
   accumulate(c, alphas, low0, high0)
@@ -128,7 +99,7 @@ export function innerTile(
   let left = zero
   let right = zero
   let entries = zero
-  for (; depth >= 4; depth -= 4) {
+  for (; depth > 1; depth -= 2) {
     left = v128.load(b)
     right = v128.load(b1)
     entries = v128.load(a)
@@ -143,36 +114,22 @@ export function innerTile(
     entries = v128.load(a3)
     left3 = addProduct(left3, entries, left)
     right3 = addProduct(right3, entries, right)
-    left = v128.load(b, 16)
-    right = v128.load(b1, 16)
-    entries = v128.load(a, 16)
-    left0 = addProduct(left0, entries, left)
-    right0 = addProduct(right0, entries, right)
-    entries = v128.load(a1, 16)
-    left1 = addProduct(left1, entries, left)
-    right1 = addProduct(right1, entries, right)
-    entries = v128.load(a2, 16)
-    left2 = addProduct(left2, entries, left)
-    right2 = addProduct(right2, entries, right)
-    entries = v128.load(a3, 16)
-    left3 = addProduct(left3, entries, left)
-    right3 = addProduct(right3, entries, right)
-    a += 32
-    a1 += 32
-    a2 += 32
-    a3 += 32
-    b += 32
-    b1 += 32
+    a += 16
+    a1 += 16
+    a2 += 16
+    a3 += 16
+    b += 16
+    b1 += 16
   }
   let leftLow = laneSums(left0, left1)
   let leftHigh = laneSums(left2, left3)
   let rightLow = laneSums(right0, right1)
   let rightHigh = laneSums(right2, right3)
-  for (let k: usize = 0; k < at(0, depth); k += 8) {
-    const low = v128.load64_lane(a1 + k, v128.load64_zero(a + k), 1)
-    const high = v128.load64_lane(a3 + k, v128.load64_zero(a2 + k), 1)
-    left = v128.load64_splat(b + k)
-    right = v128.load64_splat(b1 + k)
+  if (depth > 0) {
+    const low = v128.load64_lane(a1, v128.load64_zero(a), 1)
+    const high = v128.load64_lane(a3, v128.load64_zero(a2), 1)
+    left = v128.load64_splat(b)
+    right = v128.load64_splat(b1)
     leftLow = addProduct(leftLow, low, left)
     leftHigh = addProduct(leftHigh, high, left)
     rightLow = addProduct(rightLow, low, right)

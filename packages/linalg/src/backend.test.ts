@@ -25,6 +25,7 @@ import {
   tabulate,
   withSingularValues,
 } from './matrices.fixture'
+import { selectBackend } from './node'
 
 const size = fc.integer({ min: 1, max: 70 })
 const seed = fc.nat()
@@ -49,7 +50,11 @@ function awkward(rows: number, cols: number, key: number): Matrix {
 const isUpper = (a: Matrix, subdiagonals = 0) =>
   a.data.every((entry, k) => entry === 0 || k % a.rows <= Math.floor(k / a.rows) + subdiagonals)
 
-const backends: [string, Backend | undefined][] = [['wasm', wasmBackend]]
+const native = selectBackend({ SUBSPAN_OPENBLAS: process.env.SUBSPAN_OPENBLAS })
+const backends: [string, Backend | undefined][] = [
+  ['wasm', wasmBackend],
+  ['openblas', native.name === 'openblas' ? native : undefined],
+]
 
 for (const [name, backend] of backends) {
   const linalg = backend as Backend

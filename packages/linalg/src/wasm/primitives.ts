@@ -5,7 +5,6 @@ import { bandedLu, cholesky, leastSquares, lu, solve, solveTriangular } from './
 import { schur, svd, symmetricEigen } from './spectral'
 
 export const wasmPrimitives: Primitives = {
-  name: 'wasm',
   multiply,
   qr: (a) => householderQr(a, false),
   pivotedQr: (a) => householderQr(a, true),

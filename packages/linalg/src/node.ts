@@ -1,0 +1,1 @@
+export { BackendError, selectBackend } from './node/select'

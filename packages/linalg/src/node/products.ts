@@ -1,0 +1,93 @@
+import type { Operator, ProductOptions } from '../backend'
+import { productShape } from '../dense/operands'
+import { copyMatrix, type Matrix, matrix } from '../matrix'
+import { CBLAS, type OpenBlas } from './library'
+
+const { columnMajor, plain, transposed, upper } = CBLAS
+
+export function multiply(
+  blas: OpenBlas,
+  a: Matrix,
+  b: Matrix,
+  options: ProductOptions = {},
+): Matrix {
+  const { rows, inner, cols } = productShape(a, b, options)
+  const result = matrix(rows, cols)
+  const { data } = result
+  const first = options.transposeA ? transposed : plain
+  const second = options.transposeB ? transposed : plain
+  if (a === b && first !== second) {
+    blas.dsyrk(columnMajor, upper, first, rows, inner, 1, a.data, a.rows, 0, data, rows)
+    for (let j = 0; j < cols; j++) {
+      for (let i = 0; i < j; i++) data[j + i * rows] = data[i + j * rows]
+    }
+  } else if (cols === 1) {
+    blas.dgemv(columnMajor, first, a.rows, a.cols, 1, a.data, a.rows, b.data, 1, 1, data, 1)
+  } else {
+    blas.dgemm(
+      columnMajor,
+      first,
+      second,
+      rows,
+      cols,
+      inner,
+      1,
+      a.data,
+      a.rows,
+      b.data,
+      b.rows,
+      1,
+      data,
+      rows,
+    )
+  }
+  return result
+}
+
+/** Native code checks no bounds. */
+export function requireLength(vector: Float64Array, length: number): void {
+  if (vector.length < length) {
+    throw new RangeError(`An operand holds ${vector.length} numbers, and ${length} are needed.`)
+  }
+}
+
+export function operator(blas: OpenBlas, a: Matrix): Operator {
+  const { rows, cols, data } = copyMatrix(a)
+  // Products land here first, so that a caller's input and output may be one array.
+  const domain = new Float64Array(cols)
+  const range = new Float64Array(rows)
+  return {
+    apply(x, out) {
+      requireLength(x, cols)
+      blas.dgemv(columnMajor, plain, rows, cols, 1, data, rows, x, 1, 1, range.fill(0), 1)
+      out.set(range)
+    },
+    applyTransposed(x, out) {
+      requireLength(x, rows)
+      blas.dgemv(columnMajor, transposed, rows, cols, 1, data, rows, x, 1, 1, domain.fill(0), 1)
+      out.set(domain)
+    },
+    applyToBlock(x, out) {
+      if (x.cols === 0) return
+      requireLength(x.data, cols * x.cols)
+      requireLength(out.data, rows * x.cols)
+      const block = x.data === out.data ? x.data.slice() : x.data
+      blas.dgemm(
+        columnMajor,
+        plain,
+        plain,
+        rows,
+        x.cols,
+        cols,
+        1,
+        data,
+        rows,
+        block,
+        cols,
+        0,
+        out.data,
+        rows,
+      )
+    },
+  }
+}
