@@ -5,6 +5,7 @@ import { basename, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { build } from 'tsup'
 import { bundleOptions } from '../../config/bundle.mjs'
+import { bundleLivePage } from './bundle-live.mjs'
 
 const inRunner = (path) => fileURLToPath(new URL(path, import.meta.url))
 const dist = inRunner('dist')
@@ -16,6 +17,8 @@ await build(bundleOptions([inRunner('src/cli.ts'), inRunner('src/worker.ts')], d
 const hash = createHash('sha256')
 for (const name of readdirSync(dist).sort()) hash.update(readFileSync(join(dist, name)))
 writeFileSync(join(dist, 'fingerprint'), hash.digest('hex'))
+
+await bundleLivePage(join(dist, 'live'))
 
 const isFolder = (path) => statSync(path).isDirectory()
 const isOutput = (path) =>

@@ -66,6 +66,12 @@ addTableFlags(
 )
 
 command(
+  'export <model.rom>',
+  'write one page in which a saved model runs live',
+  () => import('./commands/export'),
+).requiredOption('--html <file>', 'the page to write')
+
+command(
   'reproduce [id...]',
   "recompute the papers' results beside the published ones",
   () => import('./commands/reproduce'),

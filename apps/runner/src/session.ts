@@ -15,6 +15,8 @@ import { type Wiring, wire } from './wiring'
 export interface Session {
   readonly registry: Registry
   readonly logger: Logger
+  /** The URLs of the user's plugins. */
+  readonly plugins: readonly string[]
   /** Where full models run, and where their results are kept. */
   sweepOptions(): SweepOptions
   /** Loads a case file or bundled example, and works on it. */
@@ -30,6 +32,7 @@ export async function openSession(flags: CommonFlags): Promise<Session> {
   return {
     registry,
     logger,
+    plugins: wiring.plugins,
     sweepOptions: () => ({
       executor: threadExecutor({
         worker: pathToFileURL(asset('worker.js')),

@@ -8,7 +8,8 @@ import { printResult } from '../output/table'
 import { openSession, outputFolder } from '../session'
 
 export default async function run(name: string, flags: CommonFlags): Promise<ExitStatus> {
-  const { registry, logger, sweepOptions, withCase } = await openSession(flags)
+  const session = await openSession(flags)
+  const { registry, logger, sweepOptions, withCase } = session
   const folder = outputFolder(flags, name)
   const result = await withCase(name, (study) =>
     runStudy(registry, study, {
@@ -20,8 +21,8 @@ export default async function run(name: string, flags: CommonFlags): Promise<Exi
   await writeAtomically(join(folder, 'summary.json'), `${JSON.stringify(summary, null, 2)}\n`)
   printResult(flags, summary, () => formatRuns(summary))
   if (flags.report) {
-    const { renderReport } = await import('@subspan/report')
-    await writeAtomically(join(folder, 'report.html'), renderReport(result))
+    const { writeStudyPages } = await import('../output/study-pages')
+    await writeStudyPages(session, result, folder)
   }
   logger.note(`Results are in ${folder}`)
   return summary.runs.some(({ status }) => status === 'ok') ? EXIT.done : EXIT.diverged

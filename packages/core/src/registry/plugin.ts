@@ -47,6 +47,8 @@ export interface Provider<T = unknown, Options extends z.ZodObject = z.ZodObject
   readonly needs?: readonly Capability[]
   /** What a model can offer. */
   readonly offers?: readonly Capability[]
+  /** Why it cannot run in a browser, such as "it starts another program". `export` refuses it. */
+  readonly nodeOnly?: string
   /** Called before any computing, so it is the place to refuse options. Keep it cheap. */
   create(options: z.output<Options>, services: Services): T | Promise<T>
 }

@@ -1,0 +1,3 @@
+import { startLivePage } from '@subspan/report/live'
+
+startLivePage()

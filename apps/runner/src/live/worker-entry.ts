@@ -1,0 +1,41 @@
+// The worker of a live page. The user's plugins come before it in the same script.
+import { createRegistry, GEOMETRY, type Plugin } from '@subspan/core'
+import type { LiveModel, LiveReply, LiveRequest, LiveSolution } from '@subspan/report'
+import { loadRom, type Prediction, type ReducedModel } from '@subspan/study'
+import { decodeLightRom } from '@subspan/study/light'
+import { BUILT_INS } from '../builtins'
+
+const { subspanPlugins = [] } = globalThis as { subspanPlugins?: readonly Plugin[] }
+
+let rom: ReducedModel
+let latest: Prediction
+
+/** All that the page learns of a prediction. It shows `estimatedError` wherever this gives one. */
+function solutionOf(prediction: Prediction): LiveSolution {
+  const { parameters, status, failure, times, outputs, seconds, warnings } = prediction
+  const coordinates = prediction.coordinates.map(({ states }) => states.data)
+  return { parameters, status, failure, times, outputs, coordinates, seconds, warnings }
+}
+
+const model: LiveModel = {
+  async open(bytes) {
+    const registry = createRegistry([...BUILT_INS, ...subspanPlugins])
+    rom = await loadRom(registry, decodeLightRom(registry.services.linalg, bytes))
+    return { fields: rom.model.fields, geometry: GEOMETRY.of(rom.model)?.() }
+  },
+  solve(parameters) {
+    latest = rom.predict(parameters)
+    return solutionOf(latest)
+  },
+  state: (time) => rom.states(latest, Float64Array.of(time)).data,
+}
+
+async function answer({ method, input }: LiveRequest): Promise<LiveReply> {
+  try {
+    return { result: await model[method](input as never) }
+  } catch (error) {
+    return { error: error instanceof Error ? error.message : String(error) }
+  }
+}
+
+addEventListener('message', async ({ data }) => postMessage(await answer(data)))

@@ -1,0 +1,64 @@
+import { readFile } from 'node:fs/promises'
+import { BASIS, HYPERREDUCTION, InputError, type Registry } from '@subspan/core'
+import { renderLivePage, slidersFor } from '@subspan/report'
+import { loadRom, type RomData } from '@subspan/study'
+import { type Approximation, encodeLightRom } from '@subspan/study/light'
+import { writeAtomically } from '@subspan/study/node'
+import { asset } from '../assets'
+import type { Session } from '../session'
+import { pluginScript } from './plugins'
+
+export interface WrittenPage {
+  readonly file: string
+  readonly bytes: number
+  readonly approximation?: Approximation
+}
+
+const OFFLINE_KINDS = [BASIS.name, HYPERREDUCTION.name]
+
+function refuseNodeOnly(registry: Registry, { providers }: RomData): void {
+  for (const { kind, id, nodeOnly } of registry.providers()) {
+    const isUsed = providers.some((used) => used.kind === kind && used.id === id)
+    if (!nodeOnly || !isUsed || OFFLINE_KINDS.includes(kind)) continue
+    throw new InputError(`The ${kind} "${id}" cannot run in a browser: ${nodeOnly}.`, {
+      fix: 'Use `subspan predict` for this model.',
+    })
+  }
+}
+
+function describe({ name, unknowns, case: { model, rom }, windows }: RomData): string {
+  const method = [rom.projection, rom.hyperreduction, ...rom.stabilization].flatMap(
+    (part) => part?.use ?? [],
+  )
+  const modes = Math.max(...windows.map(({ basis }) => basis.modes.cols))
+  const size = unknowns.toLocaleString('en-US')
+  return `The reduced model ${name} (${method.join(' + ')}) of ${model.use}: ${modes} coordinates in place of ${size} unknowns.`
+}
+
+export async function writeLivePage(
+  { registry, plugins }: Session,
+  data: RomData,
+  file: string,
+): Promise<WrittenPage> {
+  refuseNodeOnly(registry, data)
+  const rom = await loadRom(registry, data)
+  try {
+    const userScript = await pluginScript(plugins, data)
+    const sliders = slidersFor(rom.model.parameters, data.training.range)
+    const bounds = Object.fromEntries(sliders.map(({ name, bounds }) => [name, bounds]))
+    const { bytes, approximation } = await encodeLightRom(registry, rom, bounds)
+    const page = renderLivePage({
+      title: data.case.name,
+      description: describe(data),
+      sliders,
+      approximation,
+      model: bytes,
+      pageScript: await readFile(asset('live/page-entry.js'), 'utf8'),
+      workerScript: userScript + (await readFile(asset('live/worker-entry.js'), 'utf8')),
+    })
+    await writeAtomically(file, page)
+    return { file, bytes: Buffer.byteLength(page), approximation }
+  } finally {
+    rom.dispose()
+  }
+}

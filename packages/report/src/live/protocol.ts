@@ -1,0 +1,42 @@
+import type {
+  Failure,
+  Field,
+  Geometry,
+  OutputHistories,
+  ParameterValues,
+  Status,
+} from '@subspan/core'
+
+/** A prediction, as the page shows it and saves it. */
+export interface LiveSolution {
+  readonly parameters: ParameterValues
+  readonly status: Status
+  readonly failure?: Failure
+  readonly times: Float64Array
+  readonly outputs: OutputHistories
+  /** For each time window, the coordinates at each of its saved times in turn. */
+  readonly coordinates: readonly Float64Array[]
+  /** The estimated relative error of the whole solution, from a model that has an estimator. */
+  readonly estimatedError?: number
+  readonly seconds: number
+  readonly warnings: readonly string[]
+}
+
+/** What the page asks of its worker, which holds the model. */
+export interface LiveModel {
+  open(
+    model: Uint8Array,
+  ): Promise<{ readonly fields: readonly Field[]; readonly geometry?: Geometry }>
+  solve(parameters: ParameterValues): LiveSolution
+  /** The full state of the latest solution at one time. */
+  state(time: number): Float64Array
+}
+
+export type LiveRequest = {
+  [Method in keyof LiveModel]: {
+    readonly method: Method
+    readonly input: Parameters<LiveModel[Method]>[0]
+  }
+}[keyof LiveModel]
+
+export type LiveReply = { readonly result: unknown } | { readonly error: string }

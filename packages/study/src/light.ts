@@ -1,0 +1,7 @@
+export {
+  type Approximation,
+  type EncodedLightRom,
+  encodeLightRom,
+  onlineBytes,
+} from './light/encode'
+export { decodeLightRom } from './light/format'
