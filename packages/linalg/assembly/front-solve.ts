@@ -1,47 +1,10 @@
 // Substitution with the factors of one front: its first `pivots` columns, whole, then the first
 // `pivots` rows of the other columns. Its int32 labels are the row numbers, then the column numbers.
+import { gemv } from './gemv'
 import { at } from './vector'
 
 function labelled(vector: usize, labels: usize, index: i32): usize {
   return at(vector, load<i32>(labels + ((index as usize) << 2)))
-}
-
-/** y -= A x, four columns at a time. */
-function subtractProduct(rows: i32, cols: i32, a: usize, stride: i32, x: usize, y: usize): void {
-  const step = (stride as usize) << 3
-  const pairsEnd = at(y, rows & ~1)
-  let j = 0
-  for (; j + 4 <= cols; j += 4) {
-    const x0 = v128.load64_splat(at(x, j))
-    const x1 = v128.load64_splat(at(x, j), 8)
-    const x2 = v128.load64_splat(at(x, j), 16)
-    const x3 = v128.load64_splat(at(x, j), 24)
-    let entry = at(a, j * stride)
-    for (let target = y; target < at(y, rows); target += 16) {
-      const near = f64x2.add(
-        f64x2.mul(x0, v128.load(entry)),
-        f64x2.mul(x1, v128.load(entry + step)),
-      )
-      const far = f64x2.add(
-        f64x2.mul(x2, v128.load(entry + 2 * step)),
-        f64x2.mul(x3, v128.load(entry + 3 * step)),
-      )
-      const result = f64x2.sub(v128.load(target), f64x2.add(near, far))
-      if (target < pairsEnd) v128.store(target, result)
-      else store<f64>(target, f64x2.extract_lane(result, 0))
-      entry += 16
-    }
-  }
-  for (; j < cols; j++) {
-    const factor = v128.load64_splat(at(x, j))
-    let entry = at(a, j * stride)
-    for (let target = y; target < at(y, rows); target += 16) {
-      const result = f64x2.sub(v128.load(target), f64x2.mul(factor, v128.load(entry)))
-      if (target < pairsEnd) v128.store(target, result)
-      else store<f64>(target, f64x2.extract_lane(result, 0))
-      entry += 16
-    }
-  }
 }
 
 function subtractEntry(x: usize, i: i32, entry: usize, value: f64): void {
@@ -62,9 +25,10 @@ export function forwardSubstitute(
       const value = load<f64>(at(x, j))
       for (let i = j + 1; i < end; i++) subtractEntry(x, i, at(lower, i + j * stride), value)
     }
-    subtractProduct(
+    gemv(
       rows - end,
       end - start,
+      -1,
       at(lower, end + start * stride),
       stride,
       at(x, start),
@@ -99,7 +63,7 @@ export function backwardFront(
   for (let j = pivots; j < size; j++) {
     store<f64>(at(work, j), load<f64>(labelled(solution, labels, size + j)))
   }
-  subtractProduct(pivots, size - pivots, at(factors, size * pivots), pivots, at(work, pivots), work)
+  gemv(pivots, size - pivots, -1, at(factors, size * pivots), pivots, at(work, pivots), work)
   for (let end = pivots; end > 0; end -= 4) {
     const start = max(end - 4, 0)
     for (let j = end - 1; j >= start; j--) {
@@ -108,6 +72,6 @@ export function backwardFront(
       store<f64>(labelled(solution, labels, size + j), value)
       for (let i = start; i < j; i++) subtractEntry(work, i, at(factors, i + j * size), value)
     }
-    subtractProduct(start, end - start, at(factors, start * size), size, at(work, start), work)
+    gemv(start, end - start, -1, at(factors, start * size), size, at(work, start), work)
   }
 }

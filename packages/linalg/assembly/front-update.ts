@@ -1,5 +1,6 @@
 // The rank-k update of a frontal matrix, where most of the time of a sparse LU goes. Its operands
-// are packed in strips of four, padded with zeros, so that no tile is an edge case.
+// are packed in strips of four, padded with zeros, so that no tile is an edge case. On the many
+// small fronts this is faster than the general triangular solve and gemm.
 import { at } from './vector'
 
 /**

@@ -23,6 +23,8 @@ export function sparseSolver(linalg: Backend, pattern: SparsePattern): SparseSol
   const isNarrow = Math.max(lower, 8) * (lower + upper) <= CHEAP_UPDATE
   if (!isNarrow && columns.length < DENSE_SHARE * size * size) return sparseLu(pattern)
 
+  // The tridiagonal kernel is faster than the general one on fewer diagonals.
+  if (lower + upper === 1) [lower, upper] = [1, 1]
   const lu = 2 * lower + upper < size ? linalg.bandedLu(size, lower, upper) : linalg.lu(size)
   const positions = new Int32Array(pattern.columns.length)
   for (let i = 0; i < size; i++) {
