@@ -1,20 +1,11 @@
-import {
-  type Backend,
-  type NewtonOptions,
-  newton,
-  rowColumns,
-  type SolveStatus,
-  type SparseMatrix,
-  sparseIndex,
-  sparseMatrix,
-  sparseSolver,
-} from '@subspan/linalg'
+import { type Backend, type NewtonOptions, newton, norm, type SolveStatus } from '@subspan/linalg'
 import * as z from 'zod'
 import { MASS } from '../model/capabilities'
 import { jacobianOf } from '../model/jacobian'
 import { massOf } from '../model/mass'
 import type { Model } from '../model/model'
 import type { StepFailure, StepperHooks } from './integrator'
+import { createPencil, type LinearSolverOptions, type Pencil, SINGULAR } from './pencil'
 
 /** The case keys that every implicit integrator shares. */
 export const newtonOptions = {
@@ -24,6 +15,29 @@ export const newtonOptions = {
     .default(1e-10)
     .describe("Newton's method stops at a step this small, relative to the state."),
   maxIterations: z.int().positive().default(30).describe('Newton iterations allowed in one solve.'),
+  factorization: z
+    .enum(['auto', 'fresh', 'reuse'])
+    .default('auto')
+    .describe(
+      'Factor the Jacobian afresh in every iteration, or reuse the factors while the iteration contracts well; auto reuses those of large systems that are not narrow bands.',
+    ),
+  linearSolver: z
+    .enum(['direct', 'gmres'])
+    .default('direct')
+    .describe(
+      'Sparse LU, or restarted GMRES with ILU(0), which needs less memory and a non-zero diagonal.',
+    ),
+  linearTolerance: z
+    .number()
+    .positive()
+    .lt(1)
+    .default(1e-4)
+    .describe('GMRES stops when it has reduced the linear residual by this factor.'),
+}
+
+export interface ImplicitOptions extends NewtonOptions, LinearSolverOptions, StepperHooks {
+  /** @defaultValue 'fresh' */
+  readonly factorization?: 'auto' | 'fresh' | 'reuse'
 }
 
 export interface ImplicitSolver {
@@ -35,13 +49,15 @@ export interface ImplicitSolver {
     known: Float64Array,
     x: Float64Array,
   ): StepFailure | undefined
+  /** Drops any kept factors, so that what follows does not depend on earlier solves. */
+  reset(): void
   readonly iterations: number
 }
 
 const FAILURES: Record<SolveStatus, StepFailure | undefined> = {
   converged: undefined,
   unconverged: { status: 'unconverged', cause: 'the nonlinear solver reached its iteration limit' },
-  singular: { status: 'diverged', cause: 'the Jacobian is singular or not finite' },
+  singular: SINGULAR,
   'non-finite': { status: 'diverged', cause: 'the residual is not finite' },
 }
 
@@ -49,93 +65,105 @@ export function failureOf(status: SolveStatus): StepFailure | undefined {
   return FAILURES[status]
 }
 
-/** Newton's method for the one equation behind implicit multistep, diagonally implicit and steady solves. */
+/** Old factors are kept while each correction is at most this share of the one before. */
+const GOOD_CONTRACTION = 0.2
+/** They are dropped when a weight, and so the time step, has changed by more than this share. */
+const WEIGHT_DRIFT = 0.2
+
+const isNear = (a: number, b: number): boolean => Math.abs(a - b) <= WEIGHT_DRIFT * Math.abs(b)
+
+/**
+ * Newton's method for the one equation behind implicit multistep, diagonally implicit and steady
+ * solves. Factors are reused as in Hairer and Wanner, "Solving Ordinary Differential Equations II",
+ * IV.8; a solve that fails that way is repeated with fresh ones.
+ */
 export function implicitSolver(
   linalg: Backend,
   model: Model,
-  options: NewtonOptions & StepperHooks = {},
+  options: ImplicitOptions = {},
 ): ImplicitSolver {
   const { size } = model
+  const { factorization = 'fresh', onResidual } = options
   const jacobian = jacobianOf(model)
-  const mass = massOf(linalg, model)
-  const rate = new Float64Array(size)
-  const equation = { massWeight: 1, rateWeight: 1, time: 0, known: rate as Float64Array }
-  let pencil: ReturnType<typeof createPencil> | undefined
+  const mass = MASS.of(model) && massOf(linalg, model)
+  const weighted = new Float64Array(size)
+  const guess = new Float64Array(size)
+  const equation = { massWeight: 1, rateWeight: 1, time: 0, known: guess as Float64Array }
+  const kept = { usable: false, massWeight: 0, rateWeight: 0, lastCorrection: 0 }
+  let pencil: Pencil | undefined
+  let reusing = false
+  let reused = false
+  let linearFailure: StepFailure | undefined
+
+  function residual(x: Float64Array, out: Float64Array): void {
+    const { massWeight, rateWeight, time, known } = equation
+    model.rate(time, x, out)
+    mass?.apply(x, weighted)
+    const inertia = mass ? weighted : x
+    for (let i = 0; i < out.length; i++)
+      out[i] = massWeight * inertia[i] - rateWeight * out[i] - known[i]
+  }
+
+  function correctWithKept(rhs: Float64Array, out: Float64Array): boolean {
+    if (!pencil || !kept.usable || pencil.solve(rhs, out)) return false
+    return norm(out) <= GOOD_CONTRACTION * kept.lastCorrection
+  }
+
+  function correctAfresh(x: Float64Array, rhs: Float64Array, out: Float64Array): boolean {
+    const { massWeight, rateWeight, time } = equation
+    const slope = jacobian.at(time, x)
+    pencil ??= createPencil(linalg, model, slope, options)
+    linearFailure = pencil.factor(massWeight, -rateWeight, slope) ?? pencil.solve(rhs, out)
+    // Whoever collects residuals expects those of Newton's own iterates.
+    const worthKeeping =
+      factorization === 'auto' ? pencil.costlyToFactor && !onResidual : factorization === 'reuse'
+    kept.usable = reusing && worthKeeping && !linearFailure
+    kept.massWeight = massWeight
+    kept.rateWeight = rateWeight
+    return !linearFailure
+  }
+
+  function correction(x: Float64Array, rhs: Float64Array, out: Float64Array): boolean {
+    if (correctWithKept(rhs, out)) reused = true
+    else if (!correctAfresh(x, rhs, out)) return false
+    if (kept.usable) kept.lastCorrection = norm(out)
+    return true
+  }
 
   const solver = newton(
-    {
-      unknowns: size,
-      equations: size,
-      residual(x, out) {
-        const { massWeight, rateWeight, time, known } = equation
-        model.rate(time, x, rate)
-        mass.apply(x, out)
-        for (let i = 0; i < size; i++)
-          out[i] = massWeight * out[i] - rateWeight * rate[i] - known[i]
-      },
-      correction(x, residual, out) {
-        const slope = jacobian.at(equation.time, x)
-        pencil ??= createPencil(linalg, model, slope)
-        if (!pencil.factor(equation.massWeight, -equation.rateWeight, slope)) return false
-        out.set(residual)
-        pencil.solve(out)
-        return true
-      },
-    },
-    { ...options, onIteration: options.onResidual },
+    { unknowns: size, equations: size, residual, correction },
+    { ...options, onIteration: onResidual },
   )
+
+  function attempt(x: Float64Array, mayReuse: boolean): StepFailure | undefined {
+    reusing = mayReuse
+    reused = false
+    kept.usable &&=
+      mayReuse &&
+      isNear(equation.massWeight, kept.massWeight) &&
+      isNear(equation.rateWeight, kept.rateWeight)
+    kept.lastCorrection = Number.POSITIVE_INFINITY
+    const status = solver.solve(x)
+    return status === 'singular' ? linearFailure : failureOf(status)
+  }
+
   return {
     get iterations() {
       return solver.iterations
+    },
+    reset() {
+      kept.usable = false
     },
     solve(massWeight, rateWeight, time, known, x) {
       equation.massWeight = massWeight
       equation.rateWeight = rateWeight
       equation.time = time
       equation.known = known
-      return failureOf(solver.solve(x))
+      guess.set(x)
+      const failure = attempt(x, true)
+      if (!failure || !reused) return failure
+      x.set(guess)
+      return attempt(x, false)
     },
   }
-}
-
-interface Pencil {
-  factor(massWeight: number, jacobianWeight: number, jacobian: SparseMatrix): boolean
-  solve(x: Float64Array): void
-}
-
-/** Factors weighted sums of M and J on the union of their patterns. */
-function createPencil(linalg: Backend, model: Model, pattern: SparseMatrix): Pencil {
-  const { size } = model
-  const mass = MASS.of(model)?.matrix() ?? sparseIdentity(size)
-  const sum = sparseMatrix(size, size, (i) => [...rowColumns(mass, i), ...rowColumns(pattern, i)])
-  const massPositions = positionsIn(sum, mass)
-  const jacobianPositions = positionsIn(sum, pattern)
-  const solver = sparseSolver(linalg, sum)
-  return {
-    factor(massWeight, jacobianWeight, jacobian) {
-      const { values } = sum
-      values.fill(0)
-      for (let k = 0; k < massPositions.length; k++)
-        values[massPositions[k]] = massWeight * mass.values[k]
-      for (let k = 0; k < jacobianPositions.length; k++)
-        values[jacobianPositions[k]] += jacobianWeight * jacobian.values[k]
-      return solver.factor(values)
-    },
-    solve: (x) => solver.solve(x),
-  }
-}
-
-function sparseIdentity(size: number): SparseMatrix {
-  const result = sparseMatrix(size, size, (i) => [i])
-  result.values.fill(1)
-  return result
-}
-
-function positionsIn(whole: SparseMatrix, part: SparseMatrix): Int32Array {
-  const positions = new Int32Array(part.columns.length)
-  for (let i = 0; i < part.rows; i++) {
-    for (let k = part.rowStart[i]; k < part.rowStart[i + 1]; k++)
-      positions[k] = sparseIndex(whole, i, part.columns[k])
-  }
-  return positions
 }

@@ -1,4 +1,5 @@
 import {
+  type ImplicitOptions,
   type ImplicitSolver,
   implicitSolver,
   type Model,
@@ -6,16 +7,15 @@ import {
   type MultistepScheme,
   massOf,
   type Stepper,
-  type StepperHooks,
 } from '@subspan/core'
-import { addScaled, type Backend, type NewtonOptions } from '@subspan/linalg'
+import { addScaled, type Backend } from '@subspan/linalg'
 
 /** Steps by solving alpha_0 M x - dt beta_0 f(x) = sum_(j >= 1) (dt beta_j f_j - alpha_j M x_j). */
 export function multistepStepper(
   linalg: Backend,
   model: Model,
   scheme: MultistepScheme,
-  options: NewtonOptions & StepperHooks,
+  options: ImplicitOptions,
 ): Stepper {
   const { size } = model
   const history = new MultistepHistory(scheme, size, size, (time, x, out) =>
@@ -35,6 +35,7 @@ export function multistepStepper(
     },
     restart(initial) {
       state.set(initial)
+      solver?.reset()
       history.clear()
     },
     advance(time, step) {

@@ -1,4 +1,5 @@
 import {
+  type ImplicitOptions,
   implicitSolver,
   interleavedFields,
   JACOBIAN,
@@ -8,15 +9,8 @@ import {
   massOf,
   type RungeKuttaScheme,
   type Stepper,
-  type StepperHooks,
 } from '@subspan/core'
-import {
-  type Backend,
-  type NewtonOptions,
-  rowColumns,
-  type SparseMatrix,
-  sparseMatrix,
-} from '@subspan/linalg'
+import { type Backend, rowColumns, type SparseMatrix, sparseMatrix } from '@subspan/linalg'
 
 /** The step that the stacked equations describe. */
 interface CurrentStep {
@@ -32,7 +26,7 @@ export function coupledStepper(
   linalg: Backend,
   model: Model,
   scheme: RungeKuttaScheme,
-  { onResidual, ...options }: NewtonOptions & StepperHooks,
+  { onResidual, ...options }: ImplicitOptions,
 ): Stepper {
   const { size } = model
   const stages = scheme.b.length
@@ -60,7 +54,10 @@ export function coupledStepper(
     get iterations() {
       return solver.iterations
     },
-    restart: (initial) => state.set(initial),
+    restart(initial) {
+      state.set(initial)
+      solver.reset()
+    },
     advance(time, step) {
       current.length = step
       stacked.initialState(unknowns)

@@ -1,13 +1,13 @@
 import {
+  type ImplicitOptions,
   implicitSolver,
   type Model,
   massOf,
   type RungeKuttaScheme,
   type StepFailure,
   type Stepper,
-  type StepperHooks,
 } from '@subspan/core'
-import type { Backend, NewtonOptions } from '@subspan/linalg'
+import type { Backend } from '@subspan/linalg'
 import { combination } from './combination'
 
 /** Explicit and diagonally implicit schemes: each stage's slope follows from the earlier ones. */
@@ -15,7 +15,7 @@ export function sequentialStepper(
   linalg: Backend,
   model: Model,
   { a, b, c }: RungeKuttaScheme,
-  options: NewtonOptions & StepperHooks,
+  options: ImplicitOptions,
 ): Stepper {
   const { size } = model
   const mass = massOf(linalg, model)
@@ -52,7 +52,10 @@ export function sequentialStepper(
     get iterations() {
       return solver?.iterations ?? 0
     },
-    restart: (initial) => state.set(initial),
+    restart(initial) {
+      state.set(initial)
+      solver?.reset()
+    },
     advance(time, step) {
       for (let i = 0; i < stages.length; i++) {
         const { node, diagonal, slope, start } = stages[i]
