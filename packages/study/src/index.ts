@@ -24,4 +24,5 @@ export {
   simulateCase,
 } from './simulation/case-runs'
 export { simulate } from './simulation/simulate'
+export { warnOfUnstableStep } from './simulation/step-limit'
 export { type SimulationCache, type SweepOptions, sweep } from './simulation/sweep'

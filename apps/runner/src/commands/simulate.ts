@@ -1,5 +1,5 @@
 import { MODEL, type PartSpec, type Registry } from '@subspan/core'
-import { simulate } from '@subspan/study'
+import { simulate, warnOfUnstableStep } from '@subspan/study'
 import type { ExitStatus } from '../exit'
 import type { CommonFlags } from '../flags'
 import { type Scene, sceneOf, writeSeries, writeSolution } from '../output/solution-files'
@@ -28,6 +28,7 @@ export default async function simulateCommand(
       bar.finish,
     )
   })
+  warnOfUnstableStep(logger, [result])
   const folder = outputFolder(flags, name)
   await writeSolution(folder, result)
   if (scene) await writeSeries(folder, 'states', scene, result)

@@ -22,6 +22,8 @@ export interface Simulation extends Trajectory {
   readonly outputs: OutputHistories
   /** From setting the parameters to the trajectory and outputs, on one thread. */
   readonly seconds: number
+  /** Present if an explicit step was above the stability limit of the state at `time`. */
+  readonly unstableStep?: { readonly step: number; readonly limit: number; readonly time: number }
 }
 
 export interface ExecutionListener {

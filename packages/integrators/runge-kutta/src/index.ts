@@ -1,7 +1,9 @@
 import {
   definePlugin,
+  hasCoupledStages,
   INTEGRATOR,
   type Integrator,
+  isExplicit,
   newtonOptions,
   type RungeKuttaScheme,
 } from '@subspan/core'
@@ -11,7 +13,6 @@ import { name, version } from '../package.json'
 import { coupledStepper } from './coupled'
 import { customOptions, customTableau } from './custom'
 import { dormandPrince } from './dormand-prince'
-import { hasCoupledStages, isExplicit } from './scheme'
 import { sequentialStepper } from './sequential'
 import { NONSTIFF_BOOK, TABLEAUS } from './tableaus'
 

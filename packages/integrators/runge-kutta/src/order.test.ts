@@ -6,12 +6,12 @@ import {
   type Model,
   march,
   type Part,
+  stabilityFactor,
 } from '@subspan/core'
 import multistep from '@subspan/integrator-multistep'
 import { distance, sparseMatrix } from '@subspan/linalg'
 import { describe, expect, it } from 'vitest'
 import rungeKutta from '.'
-import { stabilityFactor } from './scheme'
 
 const registry = createRegistry([rungeKutta, multistep])
 

@@ -10,6 +10,7 @@ import {
 } from '@subspan/core'
 import { completeParameters } from '../case/points'
 import { evaluateOutputs } from './outputs'
+import { findUnstableStep } from './step-limit'
 import { fastestOf, timed } from './timing'
 
 /** Runs the full model once, on this thread. Parameters left out take the model's values. */
@@ -21,7 +22,8 @@ export async function simulate(
   const model = await registry.create(MODEL, task.model)
   try {
     const parameters = completeParameters(model.parameters, task.parameters)
-    const stepper = (await registry.create(INTEGRATOR, task.integrator)).stepper(model)
+    const integrator = await registry.create(INTEGRATOR, task.integrator)
+    const stepper = integrator.stepper(model)
     const options = {
       check: stateCheck(model),
       onProgress: (steps: number) => onProgress?.(steps / task.grid.steps),
@@ -41,7 +43,9 @@ export async function simulate(
       })
       return { ...result, seconds }
     }
-    return task.benchmark ? fastestOf(run) : run()
+    const result = task.benchmark ? fastestOf(run) : run()
+    const unstableStep = findUnstableStep(model, integrator, task.grid, result)
+    return { ...result, ...(unstableStep && { unstableStep }) }
   } finally {
     model.dispose?.()
   }

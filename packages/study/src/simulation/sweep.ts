@@ -1,5 +1,6 @@
 import type { Executor, Registry, Simulation, SimulationTask } from '@subspan/core'
 import { serialExecutor } from './simulate'
+import { warnOfUnstableStep } from './step-limit'
 
 /** Keeps full-model results between studies. */
 export interface SimulationCache {
@@ -32,7 +33,10 @@ export async function sweep(
     logger.note(
       `${tasks.length - missing.length} of ${tasks.length} full-model runs come from the cache.`,
     )
-  if (missing.length === 0) return results
+  if (missing.length === 0) {
+    warnOfUnstableStep(logger, results)
+    return results
+  }
 
   const bar = progress.start(
     `Full model, ${missing.length} ${missing.length === 1 ? 'run' : 'runs'}`,
@@ -60,5 +64,6 @@ export async function sweep(
   } finally {
     bar.finish()
   }
+  warnOfUnstableStep(logger, results)
   return results
 }

@@ -1,4 +1,4 @@
-import type { RungeKuttaScheme, Scheme } from '@subspan/core'
+import type { RungeKuttaScheme, Scheme } from './integrator'
 
 /** Whether a step needs no equation solved. */
 export function isExplicit(scheme: Scheme): boolean {
