@@ -16,7 +16,8 @@ export function replayRuns(
   onRun?: (trajectory: Trajectory) => void,
 ): void {
   for (const run of runs) {
-    const start = matrix(basis.modes.rows, 1, stateAt(run, grid.start))
+    const first = grid.steady ? run.initialState : stateAt(run, grid.start)
+    const start = matrix(basis.modes.rows, 1, first)
     system.setParameters(run.parameters)
     const trajectory = march(system.stepper, encode(linalg, basis, start, run).data, grid)
     onRun?.(trajectory)

@@ -17,10 +17,10 @@ import {
   type Backend,
   gather,
   type Matrix,
-  type Operator,
   selectRows,
   sparseApplyToBlock,
 } from '@subspan/linalg'
+import { type BasisOperator, blockOperator } from './block-operator'
 
 /** A trial space cut down to what chosen equations read. Plain data. */
 export interface Restriction {
@@ -57,8 +57,9 @@ export class RestrictedModel {
   readonly dynamics: Dynamics
   /** The state on the stencil, at the latest finite coordinates given to `rate` or `decode`. */
   readonly state: Float64Array
+  /** Products with the modes on the stencil. */
+  readonly decoder: BasisOperator
   private readonly offset: Float64Array
-  private readonly decoder: Operator
   private readonly jacobian: JacobianAction
   private readonly admissibility: Admissibility | undefined
 
@@ -73,7 +74,7 @@ export class RestrictedModel {
     this.size = modes.cols
     this.state = new Float64Array(modes.rows)
     this.offset = offset === 'initial' ? new Float64Array(modes.rows) : offset
-    this.decoder = linalg.operator(modes)
+    this.decoder = blockOperator(linalg, modes) ?? linalg.operator(modes)
     this.jacobian = jacobianActionOf(this.dynamics)
     this.admissibility = ADMISSIBILITY.of(this.dynamics)
   }

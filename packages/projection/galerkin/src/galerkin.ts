@@ -2,13 +2,13 @@ import {
   galerkinTest,
   RestrictedModel,
   type Restriction,
+  rateTarget,
   restrict,
   sampledGalerkinTest,
 } from '@subspan/basis'
 import type { Projection, TrainedProjection } from '@subspan/core'
 import type { Backend, Matrix } from '@subspan/linalg'
 import { galerkinModel } from './reduced-model'
-import { rateTarget } from './target'
 
 interface TrainedGalerkin extends TrainedProjection {
   readonly restriction: Restriction
@@ -22,9 +22,16 @@ export function galerkin(linalg: Backend): Projection<TrainedGalerkin> {
     acceptsHyperreduction: true,
     train(training) {
       const { model, basis, hyperreduction } = training
-      if (!hyperreduction)
-        return { restriction: restrict(model, basis), test: galerkinTest(linalg, model, basis) }
-      const approximation = hyperreduction.train(rateTarget(linalg, training))
+      const plain = {
+        restriction: restrict(model, basis),
+        test: galerkinTest(linalg, model, basis),
+      }
+      if (!hyperreduction) return plain
+      const target = rateTarget(linalg, training, (onRate) => {
+        const restricted = new RestrictedModel(linalg, model, plain.restriction)
+        return galerkinModel(linalg, restricted, plain.test, model.parameters, onRate)
+      })
+      const approximation = hyperreduction.train(target)
       return {
         sampleRows: approximation.rows,
         restriction: restrict(model, basis, approximation.rows),

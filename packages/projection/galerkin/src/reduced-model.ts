@@ -1,4 +1,4 @@
-import type { RestrictedModel } from '@subspan/basis'
+import { blockOperator, type RestrictedModel } from '@subspan/basis'
 import { interleavedFields, JACOBIAN, type Model, type ParameterValues } from '@subspan/core'
 import {
   type Backend,
@@ -19,6 +19,7 @@ export function galerkinModel(
 ): Model {
   const { size, rows } = restricted
   const projector = linalg.operator(transpose(test))
+  const project = blockOperator(linalg, test)?.applyTransposed ?? projector.apply
   const rate = new Float64Array(rows)
   return {
     size,
@@ -29,7 +30,7 @@ export function galerkinModel(
     rate(time, coordinates, out) {
       restricted.rate(time, coordinates, rate)
       onRate?.(rate)
-      projector.apply(rate, out)
+      project(rate, out)
     },
     capabilities: [JACOBIAN.as({ at: jacobianAt() })],
   }

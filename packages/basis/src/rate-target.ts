@@ -1,18 +1,19 @@
-import {
-  equationWeights,
-  forEachProjectedSnapshot,
-  galerkinTest,
-  RestrictedModel,
-  replayRuns,
-  restrict,
-  weightedMass,
-} from '@subspan/basis'
-import type { HyperreductionTarget, ProjectionTraining } from '@subspan/core'
+import type { HyperreductionTarget, Model, ProjectionTraining } from '@subspan/core'
 import { type Backend, column, copyMatrix, scaleRows } from '@subspan/linalg'
-import { galerkinModel } from './reduced-model'
+import { forEachProjectedSnapshot, replayRuns } from './replay'
+import { equationWeights, galerkinTest, weightedMass } from './test-space'
 
-/** The rates that a hyper-reduction of Galerkin projection has to approximate. */
-export function rateTarget(linalg: Backend, training: ProjectionTraining): HyperreductionTarget {
+/**
+ * The rates that a hyper-reduction of a projection in continuous time has to approximate.
+ *
+ * @param reducedModel - Builds the model without hyper-reduction, which shows `onRate` each vector
+ * that it projects.
+ */
+export function rateTarget(
+  linalg: Backend,
+  training: ProjectionTraining,
+  reducedModel: (onRate: (rate: Float64Array) => void) => Model,
+): HyperreductionTarget {
   const { model, basis, runs, integrator } = training
   const weights = equationWeights(basis)
   const value = new Float64Array(model.size)
@@ -22,9 +23,8 @@ export function rateTarget(linalg: Backend, training: ProjectionTraining): Hyper
     modes: basis.modes.cols,
     massModes: (count) => weightedMass(model, basis, basis.extended(count)),
     forEachEvaluation(source, visit) {
-      const plainTest = galerkinTest(linalg, model, basis)
       const test = scaleRows(
-        copyMatrix(plainTest),
+        copyMatrix(galerkinTest(linalg, model, basis)),
         weights.map((weight) => 1 / weight),
       )
       const onRate = (rate: Float64Array): void => {
@@ -41,8 +41,7 @@ export function rateTarget(linalg: Backend, training: ProjectionTraining): Hyper
         }
         return
       }
-      const restricted = new RestrictedModel(linalg, model, restrict(model, basis))
-      const reduced = galerkinModel(linalg, restricted, plainTest, model.parameters, onRate)
+      const reduced = reducedModel(onRate)
       if (source === 'reduced') {
         replayRuns(linalg, training, {
           setParameters: reduced.setParameters,
