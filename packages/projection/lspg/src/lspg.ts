@@ -1,24 +1,12 @@
 import { forEachProjectedSnapshot } from '@subspan/basis'
 import type { Projection, ProjectionTraining, Provider } from '@subspan/core'
 import { type Backend, norm } from '@subspan/linalg'
-import * as z from 'zod'
+import { timeStepCharts } from './charts'
+import { checkWeight, matrixWeight, withFieldWeights } from './constant-weight'
 import { type TrainedLspg, trainEquations } from './equations'
-import { lspgSystem, requireScheme } from './system'
+import { type Options, options } from './options'
+import { checkSystem, lspgSystem } from './system'
 import { residualTarget } from './target'
-
-const options = z.strictObject({
-  tolerance: z
-    .number()
-    .positive()
-    .default(1e-6)
-    .describe('Gauss-Newton stops at a step this small, relative to the size of the coordinates.'),
-  maxIterations: z
-    .int()
-    .positive()
-    .default(50)
-    .describe('Gauss-Newton iterations allowed in one solve.'),
-  lineSearch: z.boolean().default(true).describe('Halve a step until the residual norm falls.'),
-})
 
 export const lspg: Provider<Projection<TrainedLspg>, typeof options> = {
   id: 'lspg',
@@ -28,16 +16,17 @@ export const lspg: Provider<Projection<TrainedLspg>, typeof options> = {
   options,
   create: (settings, { linalg }) => ({
     honours: [],
-    acceptsHyperreduction: true,
-    check({ integrator }) {
-      requireScheme(integrator)
+    acceptsHyperreduction: !Array.isArray(settings.weight),
+    check(setting, { modes }) {
+      checkSystem(setting, settings)
+      checkWeight(settings.weight, setting.model, modes)
     },
     train(training) {
-      const { model, basis, hyperreduction } = training
-      const plain = trainEquations(linalg, model, basis, typicalNorm(linalg, training))
-      if (!hyperreduction) return plain
-      const approximation = hyperreduction.train(residualTarget(linalg, training, plain, settings))
-      return trainEquations(linalg, model, basis, plain.typicalNorm, approximation)
+      if (settings.diagnostics) {
+        for (const chart of timeStepCharts(linalg, training)) training.report(chart)
+      }
+      const basis = withFieldWeights(training.basis, training.model, settings.weight)
+      return train(linalg, { ...training, basis }, settings)
     },
     load(trained, setting) {
       // With a Jacobian fit of its own, the step descends no fixed objective.
@@ -45,6 +34,17 @@ export const lspg: Provider<Projection<TrainedLspg>, typeof options> = {
       return lspgSystem(linalg, trained, setting, { ...settings, lineSearch })
     },
   }),
+}
+
+function train(linalg: Backend, training: ProjectionTraining, settings: Options): TrainedLspg {
+  const { model, basis, hyperreduction } = training
+  const plain = trainEquations(linalg, model, basis, typicalNorm(linalg, training))
+  if (Array.isArray(settings.weight))
+    return { ...plain, weight: { residual: matrixWeight(basis, settings.weight) } }
+  if (!hyperreduction) return plain
+  // Only the discrete form has residuals to show.
+  const target = residualTarget(linalg, training, plain, { ...settings, form: 'discrete' })
+  return trainEquations(linalg, model, basis, plain.typicalNorm, hyperreduction.train(target))
 }
 
 /** The mean norm of the training snapshots' coordinates. */

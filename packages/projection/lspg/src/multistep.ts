@@ -1,7 +1,8 @@
 import { MultistepHistory, type MultistepScheme, type Stepper } from '@subspan/core'
 import type { Backend } from '@subspan/linalg'
 import type { Equations } from './equations'
-import { type SolverSettings, stageSolver } from './stage-solver'
+import type { SolverSettings } from './settings'
+import { stageSolver } from './stage-solver'
 
 /**
  * q^n = argmin |A r^n(offset + modes q)|, from q^(n-1).
@@ -29,6 +30,7 @@ export function multistepLspg(
     restart(initial) {
       state.set(initial)
       history.clear()
+      solver.restart()
     },
     advance(time, step) {
       const formula = history.push(time, state, step)

@@ -1,17 +1,25 @@
 import {
+  hasCoupledStages,
   InputError,
   type Integrator,
+  JACOBIAN,
   type ProjectionSetting,
+  type RungeKuttaScheme,
   type Scheme,
+  type Stepper,
   type SteppingSystem,
 } from '@subspan/core'
 import type { Backend } from '@subspan/linalg'
-import { loadEquations, type TrainedLspg } from './equations'
+import { coupledLspg } from './coupled'
+import { type Equations, loadEquations, type TrainedLspg } from './equations'
 import { multistepLspg } from './multistep'
-import type { SolverSettings } from './stage-solver'
+import { implicitShare, lspgModel } from './ode'
+import { sequentialLspg } from './runge-kutta'
+import type { SolverSettings } from './settings'
+import { steadyLspg } from './steady'
 
-export function requireScheme({ scheme }: Integrator): Extract<Scheme, { kind: 'multistep' }> {
-  if (scheme?.kind === 'multistep') return scheme
+function requireScheme({ scheme }: Integrator): Scheme {
+  if (scheme) return scheme
   throw new InputError(
     'LSPG minimises the residual of a fixed-step scheme, and this integrator has none.',
     {
@@ -20,17 +28,61 @@ export function requireScheme({ scheme }: Integrator): Extract<Scheme, { kind: '
   )
 }
 
+function isCoupled(scheme: RungeKuttaScheme, { stages }: SolverSettings): boolean {
+  return stages ? stages === 'coupled' : hasCoupledStages(scheme)
+}
+
+/** Refuses settings that the scheme or the model cannot support. */
+export function checkSystem(
+  { model, integrator }: ProjectionSetting,
+  settings: SolverSettings,
+): void {
+  const scheme = requireScheme(integrator)
+  const tableau = scheme.kind === 'runge-kutta' ? scheme : undefined
+  if (settings.form === 'ode') implicitShare(scheme)
+  if (tableau && settings.stages === 'sequential' && hasCoupledStages(tableau)) {
+    throw new InputError('The stages of a fully implicit scheme cannot be solved one by one.', {
+      path: ['stages'],
+      fix: 'Use "coupled".',
+    })
+  }
+  if (settings.solver !== 'frozen') return
+  if (!JACOBIAN.of(model) || (tableau && isCoupled(tableau, settings))) {
+    throw new InputError(
+      'The frozen solver needs a model with the "jacobian" capability, and takes no coupled stages.',
+      { path: ['solver'], fix: 'Use "qr".' },
+    )
+  }
+}
+
+function stepperOf(
+  linalg: Backend,
+  equations: Equations,
+  { model, integrator, grid }: ProjectionSetting,
+  settings: SolverSettings,
+): Stepper {
+  const scheme = requireScheme(integrator)
+  if (settings.form === 'ode') {
+    const shift = implicitShare(scheme) * grid.step
+    return integrator.stepper(lspgModel(linalg, equations, shift, model.parameters))
+  }
+  if (scheme.kind === 'steady') return steadyLspg(linalg, equations, settings)
+  if (scheme.kind === 'multistep') return multistepLspg(linalg, equations, scheme, settings)
+  const create = isCoupled(scheme, settings) ? coupledLspg : sequentialLspg
+  return create(linalg, equations, scheme, settings)
+}
+
 export function lspgSystem(
   linalg: Backend,
   trained: TrainedLspg,
-  { model, integrator }: ProjectionSetting,
+  setting: ProjectionSetting,
   settings: SolverSettings,
 ): SteppingSystem {
-  const equations = loadEquations(linalg, model, trained)
+  const equations = loadEquations(linalg, setting.model, trained)
   const { restricted } = equations
   return {
     setParameters: (values) => restricted.setParameters(values),
-    stepper: multistepLspg(linalg, equations, requireScheme(integrator), {
+    stepper: stepperOf(linalg, equations, setting, {
       ...settings,
       typicalNorm: trained.typicalNorm,
     }),

@@ -8,7 +8,7 @@ import {
 } from '@subspan/core'
 import type { Backend } from '@subspan/linalg'
 import type { TrainedLspg } from './equations'
-import type { SolverSettings } from './stage-solver'
+import type { SolverSettings } from './settings'
 import { lspgSystem } from './system'
 
 /** The residuals that a hyper-reduction of LSPG has to approximate. */
@@ -51,6 +51,7 @@ function replayFullModel(
   })
   for (const run of runs) {
     model.setParameters(run.parameters)
-    march(stepper, stateAt(run, grid.start), { ...grid, saveEvery: grid.steps })
+    const start = grid.steady ? run.initialState : stateAt(run, grid.start)
+    march(stepper, start, { ...grid, saveEvery: grid.steps })
   }
 }

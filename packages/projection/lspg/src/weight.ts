@@ -49,15 +49,14 @@ export interface WeightOperator {
   readonly size: number
   apply(residual: Float64Array, out: Float64Array): void
   applyToJacobian(jacobian: Matrix, out: Matrix): void
+  /** The transpose of what `applyToJacobian` applies. */
+  applyAdjoint(weighted: Float64Array, out: Float64Array): void
 }
 
 export function weightOperator(linalg: Backend, weight: Weight, rows: number): WeightOperator {
   const onResidual = factorOperator(linalg, weight.residual, rows)
   if (!weight.jacobian) return onResidual
-  return {
-    ...onResidual,
-    applyToJacobian: factorOperator(linalg, weight.jacobian, rows).applyToJacobian,
-  }
+  return { ...factorOperator(linalg, weight.jacobian, rows), apply: onResidual.apply }
 }
 
 function factorOperator(linalg: Backend, factor: Factor | undefined, rows: number): WeightOperator {
@@ -65,15 +64,18 @@ function factorOperator(linalg: Backend, factor: Factor | undefined, rows: numbe
     return {
       size: rows,
       apply: (x, out) => out.set(x),
+      applyAdjoint: (x, out) => out.set(x),
       applyToJacobian: (x, out) => out.data.set(x.data),
     }
   }
   if (factor instanceof Float64Array) {
+    const apply = (x: Float64Array, out: Float64Array): void => {
+      for (let i = 0; i < rows; i++) out[i] = factor[i] * x[i]
+    }
     return {
       size: rows,
-      apply(x, out) {
-        for (let i = 0; i < rows; i++) out[i] = factor[i] * x[i]
-      },
+      apply,
+      applyAdjoint: apply,
       applyToJacobian(x, out) {
         out.data.set(x.data)
         scaleRows(out, factor)
@@ -81,5 +83,10 @@ function factorOperator(linalg: Backend, factor: Factor | undefined, rows: numbe
     }
   }
   const operator = linalg.operator(factor)
-  return { size: factor.rows, apply: operator.apply, applyToJacobian: operator.applyToBlock }
+  return {
+    size: factor.rows,
+    apply: operator.apply,
+    applyToJacobian: operator.applyToBlock,
+    applyAdjoint: operator.applyTransposed,
+  }
 }

@@ -1,0 +1,23 @@
+import { type Evaluation, failureOf, type StepFailure } from '@subspan/core'
+import type { NewtonOptions, SolveStatus } from '@subspan/linalg'
+import type { Options } from './options'
+
+export interface SolverSettings
+  extends NewtonOptions,
+    Pick<Options, 'iterations' | 'solver' | 'stages' | 'form'> {
+  /** Sees the weighted residual, Jacobian and step of each Gauss-Newton iteration. */
+  readonly observe?: (evaluation: Evaluation) => void
+}
+
+export function stoppingRule(settings: SolverSettings): NewtonOptions {
+  const { iterations } = settings
+  return iterations ? { ...settings, tolerance: 0, maxIterations: iterations } : settings
+}
+
+/** To use up a fixed number of iterations is no failure. */
+export function outcome(
+  status: SolveStatus,
+  { iterations }: SolverSettings,
+): StepFailure | undefined {
+  return iterations && status === 'unconverged' ? undefined : failureOf(status)
+}

@@ -1,0 +1,26 @@
+import type { Stepper } from '@subspan/core'
+import type { Backend } from '@subspan/linalg'
+import type { Equations } from './equations'
+import type { SolverSettings } from './settings'
+import { stageSolver } from './stage-solver'
+
+/** q = argmin |A f(offset + modes q)|, from the guess in `state`. */
+export function steadyLspg(
+  linalg: Backend,
+  equations: Equations,
+  settings: SolverSettings,
+): Stepper {
+  const solver = stageSolver(linalg, equations, settings)
+  const state = new Float64Array(equations.restricted.size)
+  return {
+    state,
+    get iterations() {
+      return solver.iterations
+    },
+    restart(guess) {
+      state.set(guess)
+      solver.restart()
+    },
+    advance: (time) => solver.solve(0, 1, time, state),
+  }
+}
