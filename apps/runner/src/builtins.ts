@@ -6,6 +6,7 @@ import integratorMultistep from '@subspan/integrator-multistep'
 import integratorRungeKutta from '@subspan/integrator-runge-kutta'
 import integratorSteady from '@subspan/integrator-steady'
 import io from '@subspan/io'
+import projectionApg from '@subspan/projection-apg'
 import projectionGalerkin from '@subspan/projection-galerkin'
 import projectionLspg from '@subspan/projection-lspg'
 import projectionTensorGalerkin from '@subspan/projection-tensor-galerkin'
@@ -18,6 +19,7 @@ export const BUILT_INS: readonly Plugin[] = [
   integratorRungeKutta,
   integratorSteady,
   io,
+  projectionApg,
   projectionGalerkin,
   projectionLspg,
   projectionTensorGalerkin,
