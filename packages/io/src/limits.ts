@@ -6,14 +6,18 @@ export const LIMITS = {
   bytesAtOnce: 2 ** 32 - 1,
   valuesAtOnce: 2 ** 32 - 1,
   /** A table is decoded as one string. */
-  tableBytes: 500e6,
+  textBytes: 500e6,
   /** Deflate cannot expand further than this, so a larger claim is a lie. */
   expansion: 1032,
+  /** LZMA reaches about 7,000. */
+  lzmaExpansion: 10_000,
   /** Of structures, groups and XML elements. */
   nesting: 64,
   dimensions: 32,
   /** The rows of a sparse matrix cost memory even where they are empty. */
   sparseOrder: 100e6,
+  /** OpenFOAM writes a list of equal items as one item and a count. */
+  uniformItems: 200e6,
   entries: 100_000,
 } as const
 

@@ -44,7 +44,6 @@ export function openData(
 ): Promise<OpenFile> {
   return withinFile(source.path, async () => {
     const isFolder = source.list() !== undefined
-    if (!isFolder && source.size === 0) throw new InputError('The file is empty.')
     const head = isFolder ? new Uint8Array() : source.read(0, HEAD_BYTES)
     const known = await Promise.all(
       registry.providers(FORMAT).map(async ({ id }) => ({
@@ -56,6 +55,7 @@ export function openData(
     const chosen = fitting.find(({ format }) => !format.lastResort) ?? fitting[0]
     if (chosen)
       return { ...(await chosen.format.open(source)), path: source.path, format: chosen.id, name }
+    if (!isFolder && source.size === 0) throw new InputError('The file is empty.')
     throw new InputError(`This ${isFolder ? 'folder' : 'file'} is in no known format.`, {
       fix: `The formats are: ${known.map(({ id }) => id).join(', ') || 'none'}.`,
     })

@@ -43,3 +43,8 @@ export function isGzip(bytes: Uint8Array): boolean {
 export function gunzipIfNeeded(bytes: Uint8Array): Uint8Array {
   return isGzip(bytes) ? inflate('gzip', bytes) : bytes
 }
+
+/** The start of the content of a file that may be gzipped. */
+export function uncompressedHead(head: Uint8Array): Uint8Array {
+  return isGzip(head) ? inflateStart('gzip', head).subarray(0, 8192) : head
+}

@@ -8,6 +8,7 @@ import {
 } from '@subspan/core'
 import { inflate, inflateStart } from '../bytes/inflate'
 import { inMemory, readAll } from '../bytes/source'
+import { orUnusable } from '../usable'
 import { NPY_HEAD_BYTES, type NpyContent, npyEntry, seekableNpy } from './npy'
 import { type ZipMember, zipMembers } from './zip'
 
@@ -29,13 +30,7 @@ function memberEntry(member: ZipMember, logger: Logger): DataEntry {
   const name = member.name.replace(/\.npy$/, '')
   const content = contentOf(member)
   if (!isNpy(content.head)) return { kind: 'other', name, type: 'not an array' }
-  try {
-    return npyEntry(name, content, logger)
-  } catch (error) {
-    // The other members may still serve.
-    if (InputError.is(error)) return { kind: 'other', name, type: error.problem }
-    throw error
-  }
+  return orUnusable(name, () => [npyEntry(name, content, logger)])[0]
 }
 
 export function openNpz(source: DataSource, logger: Logger): DataFile {

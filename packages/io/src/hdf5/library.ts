@@ -1,0 +1,36 @@
+import { resolve } from 'node:path'
+import { type DataSource, InputError } from '@subspan/core'
+import h5wasm, { type File } from 'h5wasm/node'
+import { damaged } from '../limits'
+
+/** Opens the file for the length of `work`. */
+export type WithFile = <T>(work: (file: File) => T) => T
+
+/** The library reports a stack of errors; the innermost says the most. */
+function causeOf(error: unknown): string {
+  const message = error instanceof Error ? error.message : String(error)
+  return [...message.matchAll(/\(\): (.*)/g)].at(-1)?.[1] ?? message.split('\n')[0]
+}
+
+/** Runs calls to the library, whose failures are faults of the file. */
+export function guarded<T>(work: () => T): T {
+  try {
+    return work()
+  } catch (error) {
+    throw InputError.is(error) ? error : damaged(`HDF5 cannot read it (${causeOf(error)}).`)
+  }
+}
+
+export async function hdf5Access({ path }: DataSource): Promise<WithFile> {
+  const library = await h5wasm.ready
+  library.activate_throwing_error_handler()
+  return (work) =>
+    guarded(() => {
+      const file = new h5wasm.File(resolve(path), 'r')
+      try {
+        return work(file)
+      } finally {
+        file.close()
+      }
+    })
+}

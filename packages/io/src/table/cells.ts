@@ -1,0 +1,55 @@
+import { parseNumber } from '../bytes/number'
+
+export type DecimalMark = 'point' | 'comma'
+
+/** A space stands for any run of white space. */
+export type Delimiter = ';' | '\t' | ',' | '|' | ' '
+
+function splitQuoted(line: string, delimiter: Delimiter): string[] {
+  const cells = ['']
+  let quoted = false
+  for (let i = 0; i < line.length; i++) {
+    const last = cells.length - 1
+    if (quoted && line.startsWith('""', i)) cells[last] += line[i++]
+    else if (line[i] === '"') quoted = !quoted
+    else if (quoted || !(delimiter === ' ' ? /\s/.test(line[i]) : line[i] === delimiter))
+      cells[last] += line[i]
+    else if (delimiter !== ' ' || cells[last]) cells.push('')
+  }
+  return cells
+}
+
+/** Trimmed and unquoted, without the empty ones at the end. */
+export function splitCells(line: string, delimiter: Delimiter): string[] {
+  // OpenFOAM prints the components of a vector in brackets.
+  const text = delimiter === ' ' && !/[a-df-z]/i.test(line) ? line.replace(/[()]/g, ' ') : line
+  const plain = (): string[] =>
+    delimiter === ' ' ? text.trim().split(/\s+/) : text.split(delimiter)
+  const cells = (text.includes('"') ? splitQuoted(text, delimiter) : plain()).map((cell) =>
+    cell.trim(),
+  )
+  while (cells.at(-1) === '') cells.pop()
+  return cells
+}
+
+const GROUPED = {
+  point: /^[+-]?[1-9]\d{0,2}([,'’\u00a0\u202f ]\d{3})+(\.\d*)?$/,
+  comma: /^[+-]?[1-9]\d{0,2}([.'’\u00a0\u202f ]\d{3})+(,\d*)?$/,
+}
+
+/** The number in a cell, with or without marks between its thousands. */
+export function cellNumber(cell: string, decimal: DecimalMark): number | undefined {
+  const plain = decimal === 'point' ? parseNumber(cell) : undefined
+  if (plain !== undefined) return plain
+  if (/^(#?N\/?A)$/i.test(cell)) return Number.NaN
+  const text = cell.replaceAll('\u2212', '-')
+  const grouped = GROUPED[decimal].test(text)
+  if (decimal === 'point') return parseNumber(grouped ? text.replace(/[^\d.+-]/g, '') : text)
+  if (!grouped && text.includes('.')) return undefined
+  return parseNumber((grouped ? text.replace(/[^\d,+-]/g, '') : text).replace(',', '.'))
+}
+
+/** Under either decimal mark. */
+export function isNumber(cell: string): boolean {
+  return (cellNumber(cell, 'point') ?? cellNumber(cell, 'comma')) !== undefined
+}
