@@ -1,0 +1,179 @@
+import {
+  ADMISSIBILITY,
+  type Capability,
+  type CapabilityEntry,
+  CONSERVATION,
+  type Dynamics,
+  GEOMETRY,
+  InputError,
+  interleavedFields,
+  JACOBIAN,
+  type Model,
+  type ParameterValues,
+  SAMPLING,
+  type SampledModel,
+  STABLE_STEP,
+  type StableStep,
+  type Violation,
+} from '@subspan/core'
+import { gather } from '@subspan/linalg'
+import { geometryOf } from './grid'
+import { lazy } from './lazy'
+import type { Problem } from './problem'
+import { jacobianAssembly } from './scheme/jacobian'
+import { Patch } from './scheme/patch'
+import { Scheme } from './scheme/scheme'
+
+/** What every model of `finiteVolumeModel` offers. */
+export const FINITE_VOLUME_CAPABILITIES: readonly Capability[] = [
+  JACOBIAN,
+  SAMPLING,
+  ADMISSIBILITY,
+  STABLE_STEP,
+  CONSERVATION,
+  GEOMETRY,
+]
+
+/** The parameters of one full or sampled model, by name and as the kernels take them. */
+class Settings {
+  values: ParameterValues = {}
+  list: readonly number[] = []
+
+  constructor(private readonly scheme: Scheme) {
+    this.set(scheme.problem.parameters ?? {})
+  }
+
+  set(values: ParameterValues): void {
+    this.values = { ...values }
+    this.list = this.scheme.parameters.map((name) => values[name])
+  }
+}
+
+/** Builds the model of a problem. Nothing of the grid's size is made until the whole is evaluated. */
+export function finiteVolumeModel(
+  problem: Problem,
+  extraCapabilities: readonly CapabilityEntry[] = [],
+): Model {
+  const { grid, physics, parameters = {}, initialStateParameters } = problem
+  if (problem.order === 2 && grid.cells.slice(0, grid.dimensions).includes(1)) {
+    throw new InputError('Second order needs at least two cells in each direction.', {
+      path: ['cells'],
+    })
+  }
+  const scheme = new Scheme(problem)
+  const { variables } = scheme
+  const cells = grid.cells[0] * grid.cells[1]
+  const whole = lazy(() => new Patch(scheme))
+  const settings = new Settings(scheme)
+  const { capabilities = [], ...dynamics } = patchDynamics(scheme, whole, settings)
+
+  function companions(row: number): number[] {
+    return physics.fields.map((_, k) => row - (row % variables) + k)
+  }
+
+  function volumes(): Float64Array {
+    const terms = scheme.atCell((state, { volume }) => state.map(() => volume))
+    const program = whole().pointwiseProgram(scheme.cellKernel(terms), variables)
+    return program.run(0, settings.list, new Float64Array(0)).slice()
+  }
+
+  return {
+    ...dynamics,
+    size: variables * cells,
+    fields: interleavedFields(physics.fields, cells),
+    parameters,
+    ...(initialStateParameters && { initialStateParameters }),
+    capabilities: [
+      ...extraCapabilities,
+      ...capabilities,
+      SAMPLING.as({ sample: (rows) => sample(scheme, rows), companions }),
+      STABLE_STEP.as(stableStep(whole, settings)),
+      CONSERVATION.as(volumes),
+      GEOMETRY.as(() => geometryOf(grid)),
+    ],
+  }
+}
+
+function sample(scheme: Scheme, rows: Int32Array): SampledModel {
+  const { variables } = scheme
+  const cellOf = (entry: number): number => Math.floor(entry / variables)
+  const patch = new Patch(scheme, rows.map(cellOf))
+  const { active, stencil } = patch
+  const equations = rows.map((row) => variables * active.position(cellOf(row)) + (row % variables))
+  return {
+    ...patchDynamics(scheme, () => patch, new Settings(scheme), equations),
+    stencil: new Int32Array(variables * stencil.cells.length).map(
+      (_, entry) => variables * stencil.cells[cellOf(entry)] + (entry % variables),
+    ),
+  }
+}
+
+function patchDynamics(
+  scheme: Scheme,
+  patch: () => Patch,
+  settings: Settings,
+  equations?: Int32Array,
+): Dynamics {
+  const rates = lazy(() => patch().balanceProgram('rate'))
+  const jacobian = lazy(() => jacobianAssembly(patch(), equations))
+  const { grid, initial } = scheme.problem
+  return {
+    setParameters: (values) => settings.set(values),
+    initialState(out) {
+      const stateOf = initial(settings.values)
+      const cells = equations && patch().stencil.cells
+      const count = cells?.length ?? grid.cells[0] * grid.cells[1]
+      for (let k = 0; k < count; k++) out.set(stateOf(cells?.[k] ?? k), k * scheme.variables)
+    },
+    rate(time, state, out) {
+      const all = rates().run(time, settings.list, state)
+      if (equations) gather(all, equations, out)
+      else out.set(all)
+    },
+    capabilities: [
+      JACOBIAN.as({ at: (time, state) => jacobian()(time, settings.list, state) }),
+      ADMISSIBILITY.as({ check: positivityCheck(scheme, patch, settings) }),
+    ],
+  }
+}
+
+function positivityCheck(
+  scheme: Scheme,
+  patch: () => Patch,
+  settings: Settings,
+): (state: Float64Array) => Violation | undefined {
+  const { positive } = scheme
+  if (positive.length === 0) return () => undefined
+  const program = lazy(() => patch().pointwiseProgram(scheme.positiveKernel(), positive.length))
+  return (state) => {
+    const values = program().run(0, settings.list, state)
+    for (let k = 0; k < values.length; k++) {
+      // NaN is left to the test for finite values.
+      if (!(values[k] <= 0)) continue
+      const { name, field } = positive[k % positive.length]
+      const index = patch().stencil.cells[Math.floor(k / positive.length)]
+      return { cause: `${values[k] === 0 ? 'zero' : 'negative'} ${name}`, field, index }
+    }
+    return undefined
+  }
+}
+
+function stableStep(whole: () => Patch, settings: Settings): StableStep {
+  const program = lazy(() => whole().balanceProgram('stiffness'))
+  return {
+    at(time, state) {
+      const stiffness = program().run(time, settings.list, state)
+      let largest = 0
+      for (let k = 0; k < stiffness.length; k++) largest = Math.max(largest, stiffness[k])
+      return 1 / largest
+    },
+    local(time, state, out) {
+      const stiffness = program().run(time, settings.list, state)
+      const { variables } = whole().scheme
+      for (let cell = 0; cell < stiffness.length; cell++) {
+        const step = 1 / stiffness[cell]
+        for (let k = 0; k < variables; k++) out[variables * cell + k] = step
+      }
+    },
+  }
+}

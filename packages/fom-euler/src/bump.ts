@@ -1,0 +1,145 @@
+import {
+  InputError,
+  type Model,
+  OUTPUTS,
+  type ParameterValues,
+  type Provider,
+  SCALAR_INPUT,
+  STABLE_STEP,
+} from '@subspan/core'
+import {
+  atCellCentres,
+  curvilinearGrid,
+  FINITE_VOLUME_CAPABILITIES,
+  farField,
+  finiteVolumeModel,
+  type Grid,
+  gasDynamics,
+  type Point,
+  type Problem,
+  type State,
+  scalar,
+} from '@subspan/discretization-finite-volume'
+import { norm } from '@subspan/linalg'
+import * as z from 'zod'
+import { nearestCell, pressureProbe } from './probes'
+
+const options = z.strictObject({
+  cells: z
+    .tuple([z.int().min(3), z.int().min(2)])
+    .default([61, 36])
+    .describe('Cells along the wall and away from it.'),
+  amplitude: z.number().default(0.07).describe('Parameter: that of g = amplitude sin(frequency t).'),
+  frequency: z.number().default(0.2145).describe('Parameter: the angular frequency of g.'),
+})
+
+const GAMMA = 1.4
+const MACH = 0.75
+const HALF_WIDTH = 23.668
+const HEIGHT = 24.6
+const BUMP_HEIGHT = 0.001
+/** The distances from the bump within which the cells stay small. */
+const FINE_WIDTH = 0.8
+const FINE_HEIGHT = 1.5
+
+const COURANT_NUMBER = 0.9
+/** Of the norm of the rate. */
+const STEADY_TOLERANCE = 1e-11
+const MAX_SWEEPS = 200_000
+
+function bumpGrid(cells: readonly number[]): Grid {
+  const stretch = (s: number, fine: number, end: number): number =>
+    fine * Math.sinh(s * Math.asinh(end / fine))
+  return curvilinearGrid(cells, (xi, eta) => {
+    const x = stretch(2 * xi - 1, FINE_WIDTH, HALF_WIDTH)
+    const wall = BUMP_HEIGHT * Math.max(0, 1 - 4 * x * x)
+    return [x, wall + stretch(eta, FINE_HEIGHT, HEIGHT) * (1 - wall / HEIGHT)]
+  })
+}
+
+/** The flow from the free stream, with gamma disturbed by `signal`: eqs. (31) and (49). */
+function bumpProblem(grid: Grid, signal: string, parameters: ParameterValues): Problem {
+  const gas = gasDynamics({
+    dimensions: 2,
+    flux: 'roe',
+    gamma: ({ scope }) =>
+      scalar(`GAMMA + ${signal} * exp(-(x^2 + (y - 2.5)^2) / (2 * 0.25^2))`, { ...scope, GAMMA }),
+  })
+  const freeStream = (at: Point): State =>
+    gas.conserved({ rho: 1, V: [1, 0], p: 1 / (GAMMA * MACH ** 2) }, at)
+  const far = farField(freeStream)
+  return {
+    grid,
+    parameters,
+    physics: gas.physics,
+    boundaries: [
+      [far, far],
+      [gas.slipWall, far],
+    ],
+    initial: atCellCentres(grid, freeStream),
+  }
+}
+
+/** Forward Euler with each cell's own step. */
+function marchToSteadyState(model: Model): Float64Array {
+  const [state, rate, steps] = [0, 1, 2].map(() => new Float64Array(model.size))
+  model.initialState(state)
+  // The bump is too low to change the steps.
+  STABLE_STEP.require(model).local?.(0, state, steps)
+  for (let sweep = 0; sweep < MAX_SWEEPS; sweep++) {
+    model.rate(0, state, rate)
+    if (norm(rate) < STEADY_TOLERANCE) return state
+    for (let i = 0; i < state.length; i++) state[i] += COURANT_NUMBER * steps[i] * rate[i]
+  }
+  throw new InputError('The flow over the bump did not settle on this grid.', { path: ['cells'] })
+}
+
+export const bump: Provider<Model, typeof options> = {
+  id: 'bump',
+  summary: 'Mach 0.75 flow over a low bump, disturbed by a spot in which gamma oscillates.',
+  citation:
+    'Lucia and Beran, "Projection methods for reduced order models of compressible flows", eqs. (31) and (49).',
+  options,
+  offers: [...FINITE_VOLUME_CAPABILITIES, SCALAR_INPUT, OUTPUTS],
+  create({ cells, ...parameters }) {
+    const grid = bumpGrid(cells)
+    const withInput = finiteVolumeModel(bumpProblem(grid, 'g', { g: 0 }))
+    let current: ParameterValues = parameters
+    let base: Float64Array | undefined
+
+    function baseState(): Float64Array {
+      if (base) return base
+      withInput.setParameters({ g: 0 })
+      base = marchToSteadyState(withInput)
+      return base
+    }
+
+    const problem: Problem = {
+      ...bumpProblem(grid, 'amplitude * sin(frequency * t)', parameters),
+      initial: () => (cell) => baseState().subarray(4 * cell, 4 * (cell + 1)),
+      initialStateParameters: [],
+    }
+    const wallRow: Grid = { ...grid, cells: [cells[0], 1] }
+    // The spot is too far from the wall to change gamma there.
+    const probe = (name: string, x: number) =>
+      pressureProbe(name, grid, nearestCell(wallRow, [x, 0]), () => GAMMA)
+    const model = finiteVolumeModel(problem, [
+      OUTPUTS.as(() => [probe('midChordPressure', 0), probe('threeQuarterChordPressure', 0.25)]),
+      SCALAR_INPUT.as({
+        baseState: () => baseState().slice(),
+        signal: (time) => current.amplitude * Math.sin(current.frequency * time),
+        rate(state, g, out) {
+          withInput.setParameters({ g })
+          withInput.rate(0, state, out)
+        },
+      }),
+    ])
+    return {
+      ...model,
+      setParameters(values) {
+        current = { ...values }
+        model.setParameters(values)
+      },
+    }
+  },
+}
