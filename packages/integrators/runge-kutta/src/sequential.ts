@@ -1,4 +1,5 @@
 import {
+  ADMISSIBILITY,
   type ImplicitOptions,
   implicitSolver,
   type Model,
@@ -7,7 +8,7 @@ import {
   type StepFailure,
   type Stepper,
 } from '@subspan/core'
-import type { Backend } from '@subspan/linalg'
+import { type Backend, firstNonFinite } from '@subspan/linalg'
 import { combination } from './combination'
 
 /** Explicit and diagonally implicit schemes: each stage's slope follows from the earlier ones. */
@@ -47,6 +48,19 @@ export function sequentialStepper(
     return failure
   }
 
+  const admissibility = ADMISSIBILITY.of(model)
+
+  /** An impossible stage, such as one of negative pressure, explains a slope that is not finite. */
+  function impossibleStage(step: number): StepFailure | undefined {
+    if (!admissibility || firstNonFinite(slopes[slopes.length - 1]) < 0) return undefined
+    for (const { start } of stages) {
+      start?.(state, step, base)
+      const violation = admissibility.check(start ? base : state)
+      if (violation) return { status: 'diverged', ...violation }
+    }
+    return undefined
+  }
+
   return {
     state,
     get iterations() {
@@ -69,8 +83,9 @@ export function sequentialStepper(
           if (failure) return failure
         }
       }
-      finish(state, step, state)
-      return undefined
+      const failure = impossibleStage(step)
+      if (!failure) finish(state, step, state)
+      return failure
     },
   }
 }
