@@ -35,7 +35,9 @@ function finalState(text) {
 }
 
 function largestDifference(values, ...file) {
-  const gold = readFileSync(dataFile('pressio-demoapps', ...file), 'utf8').trim().split(/\s+/)
+  const gold = readFileSync(dataFile('pressio-demoapps', ...file), 'utf8')
+    .trim()
+    .split(/\s+/)
   expect(values).toHaveLength(gold.length)
   return Math.max(...gold.map((value, i) => Math.abs(value - values[i])))
 }

@@ -1,6 +1,7 @@
 import basis from '@subspan/basis'
 import type { Plugin } from '@subspan/core'
 import fomCdr from '@subspan/fom-cdr'
+import fomEuler from '@subspan/fom-euler'
 import hyperreduction from '@subspan/hyperreduction'
 import integratorMultistep from '@subspan/integrator-multistep'
 import integratorRungeKutta from '@subspan/integrator-runge-kutta'
@@ -14,6 +15,7 @@ import projectionTensorGalerkin from '@subspan/projection-tensor-galerkin'
 export const BUILT_INS: readonly Plugin[] = [
   basis,
   fomCdr,
+  fomEuler,
   hyperreduction,
   integratorMultistep,
   integratorRungeKutta,

@@ -19,7 +19,9 @@ it('starts from a steady flow, and is driven by its signal alone', () => {
 it('has the mid-chord pressure of an independent solver on the same grid', async () => {
   const { times, states } = await run(model, 'forward-euler', 58.8, 2940, 28)
   const [probe] = OUTPUTS.require(model)()
-  const pressures = times.map((time, j) => probe.evaluate(time, gather(column(states, j), probe.entries)))
+  const pressures = times.map((time, j) =>
+    probe.evaluate(time, gather(column(states, j), probe.entries)),
+  )
   const developed = pressures.filter((_, j) => times[j] > 29.3)
   expect(Math.abs(pressures[0] - 1.2666)).toBeLessThan(0.001)
   expect(Math.abs((Math.max(...developed) - Math.min(...developed)) / 0.032 - 1)).toBeLessThan(0.1)

@@ -29,7 +29,10 @@ const options = z.strictObject({
     .tuple([z.int().min(3), z.int().min(2)])
     .default([61, 36])
     .describe('Cells along the wall and away from it.'),
-  amplitude: z.number().default(0.07).describe('Parameter: that of g = amplitude sin(frequency t).'),
+  amplitude: z
+    .number()
+    .default(0.07)
+    .describe('Parameter: that of g = amplitude sin(frequency t).'),
   frequency: z.number().default(0.2145).describe('Parameter: the angular frequency of g.'),
 })
 

@@ -10,7 +10,14 @@ const SOD = {
   boundary: 'wall',
   initial: { rho: 'x <= 0.5 ? 1 : 0.125', u: 0, p: 'x <= 0.5 ? 1 : 0.1' },
 }
-const SQUARE = { use: 'euler', domain: [[0, 1], [0, 1]], cells: [6, 5] }
+const SQUARE = {
+  use: 'euler',
+  domain: [
+    [0, 1],
+    [0, 1],
+  ],
+  cells: [6, 5],
+}
 
 /** At speed x/t, from the star region of test 1 in Toro's Table 4.3. */
 function sodDensity(speed) {
@@ -41,14 +48,21 @@ describe('euler', () => {
     ['roe', 2, 2 / 3],
     ['hllc', 2, 2 / 3],
   ])("converges to the exact solution of Sod's tube: %s, order %i", async (flux, order, rate) => {
-    const [coarse, fine] = [await sodError(100, { flux, order }), await sodError(400, { flux, order })]
+    const [coarse, fine] = [
+      await sodError(100, { flux, order }),
+      await sodError(400, { flux, order }),
+    ]
     expect(Math.log2(coarse / fine) / 2).toBeGreaterThan(rate)
     expect(fine).toBeLessThan(order === 1 ? 0.013 : 0.002)
   })
 
   it("keeps an expansion shock with Roe's flux, unless the entropy fix is on", async () => {
     // A standing Mach 2 shock, with its two sides swapped.
-    const initial = { rho: 'x < 0.5 ? 1.4*8/3 : 1.4', u: 'x < 0.5 ? 0.75 : 2', p: 'x < 0.5 ? 4.5 : 1' }
+    const initial = {
+      rho: 'x < 0.5 ? 1.4*8/3 : 1.4',
+      u: 'x < 0.5 ? 0.75 : 2',
+      p: 'x < 0.5 ? 4.5 : 1',
+    }
     const motion = async (entropyFix) => {
       const model = await createModel({ ...SOD, boundary: 'outflow', initial, entropyFix })
       return largest(rateOf(model, initialState(model)))
@@ -67,7 +81,12 @@ describe('euler', () => {
       flux: 'hllc',
       order: 2,
       initial: stream,
-      boundary: { left: { use: 'inflow', ...stream }, right: 'outflow', bottom: 'wall', top: { use: 'far-field', ...stream } },
+      boundary: {
+        left: { use: 'inflow', ...stream },
+        right: 'outflow',
+        bottom: 'wall',
+        top: { use: 'far-field', ...stream },
+      },
       probes: { wall: [0.8, 0.2] },
     })
     const { last } = await run(model, 'ssp-rk3', 1.5, 250)
@@ -94,17 +113,41 @@ describe('euler', () => {
     expect(rateOf(model, state)[10]).toBeCloseTo((4 * 1e4) / 2, 6)
   })
 
-  it.each(['roe', 'hllc', 'rusanov', 'rusanov-roe'])('has a finite Jacobian at rest: %s', async (flux) => {
-    const model = await createModel({ ...SQUARE, flux, order: 2, boundary: 'wall', initial: { rho: 1, p: 1 } })
-    expect(JACOBIAN.require(model).at(0, initialState(model)).values.every(Number.isFinite)).toBe(true)
-  })
+  it.each(['roe', 'hllc', 'rusanov', 'rusanov-roe'])(
+    'has a finite Jacobian at rest: %s',
+    async (flux) => {
+      const model = await createModel({
+        ...SQUARE,
+        flux,
+        order: 2,
+        boundary: 'wall',
+        initial: { rho: 1, p: 1 },
+      })
+      expect(JACOBIAN.require(model).at(0, initialState(model)).values.every(Number.isFinite)).toBe(
+        true,
+      )
+    },
+  )
 
-  it.each(['forward-euler', 'ssp-rk3'])('ends at a negative pressure or density: %s', async (use) => {
-    // Roe's linearization fails between two strong rarefactions: Toro's test 2.
-    const initial = { rho: 1, u: 'x < 0.5 ? -2 : 2', p: 0.4 }
-    const { failure } = await run(await createModel({ ...SOD, boundary: 'outflow', initial }), use, 0.15, 100)
-    expect(failure).toMatchObject({ status: 'diverged', cause: 'negative pressure', field: 'E', index: 49 })
-  })
+  it.each(['forward-euler', 'ssp-rk3'])(
+    'ends at a negative pressure or density: %s',
+    async (use) => {
+      // Roe's linearization fails between two strong rarefactions: Toro's test 2.
+      const initial = { rho: 1, u: 'x < 0.5 ? -2 : 2', p: 0.4 }
+      const { failure } = await run(
+        await createModel({ ...SOD, boundary: 'outflow', initial }),
+        use,
+        0.15,
+        100,
+      )
+      expect(failure).toMatchObject({
+        status: 'diverged',
+        cause: 'negative pressure',
+        field: 'E',
+        index: 49,
+      })
+    },
+  )
 
   it.each([
     [{ cells: [4, 4] }, 'cells: The domain is 1D'],
@@ -115,7 +158,10 @@ describe('euler', () => {
     [{ boundary: { left: 'wall', right: 'periodic' } }, 'Only one of left and right'],
     [{ boundary: { left: 'wall', right: 'wall', top: 'wall' } }, 'boundary.top'],
     [{ boundary: { left: { use: 'inflow', rho: 1 }, right: 'wall' } }, 'boundary.left.p'],
-    [{ boundary: { others: { use: 'inflow', rho: 1, p: 'mach' } } }, 'boundary.others.p: Unknown name "mach"'],
+    [
+      { boundary: { others: { use: 'inflow', rho: 1, p: 'mach' } } },
+      'boundary.others.p: Unknown name "mach"',
+    ],
     [{ initial: { rho: 1, v: 1, p: 1 } }, 'initial.v'],
     [{ initial: { rho: 1, p: '3 m' } }, 'initial.p'],
     [{ initial: { rho: -1, p: 1 } }, 'initial.rho'],

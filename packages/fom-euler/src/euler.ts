@@ -53,7 +53,9 @@ const options = z.strictObject({
   boundary: boundaryOption(['wall', 'outflow', 'periodic'], conditionOption).describe(
     'One word for all sides, or a condition for each. Formulas may use x, y, t and the parameters.',
   ),
-  initial: flowOption.describe('The flow at the cell centres: formulas in x, y and the parameters.'),
+  initial: flowOption.describe(
+    'The flow at the cell centres: formulas in x, y and the parameters.',
+  ),
   source: sourceOption
     .default({})
     .describe('Sources in a unit volume: formulas in x, y, t, rho, u, v, p and the parameters.'),

@@ -21,15 +21,15 @@ export const flowOption = z.strictObject({
 })
 
 export const conditionOption = z.discriminatedUnion('use', [
-    flowOption.extend({
-      use: z
-        .enum(['inflow', 'far-field'])
-        .describe('The flow is that on the boundary, or that far beyond it.'),
-    }),
-    z.strictObject({
-      use: z.literal('outflow').describe('A subsonic outflow.'),
-      p: formula.describe('The pressure outside.'),
-    }),
+  flowOption.extend({
+    use: z
+      .enum(['inflow', 'far-field'])
+      .describe('The flow is that on the boundary, or that far beyond it.'),
+  }),
+  z.strictObject({
+    use: z.literal('outflow').describe('A subsonic outflow.'),
+    p: formula.describe('The pressure outside.'),
+  }),
 ])
 
 export const sourceOption = z.strictObject({

@@ -24,15 +24,18 @@ function flowOf(state) {
 
 const shockPosition = (state) => flowOf(state).find(({ mach }) => mach < 1).x
 
-it.each([1.05, 1.71, 4])('starts with one mass flow and total enthalpy at Mach %f', async (mach) => {
-  const flow = flowOf(initialState(await createModel({ use: 'nozzle', cells: 51, mach })))
-  expect(flow[25].mach).toBeCloseTo(mach, 10)
-  for (const { x, massFlow, enthalpy, mach } of flow) {
-    expect(massFlow / flow[0].massFlow).toBeCloseTo(1, 10)
-    expect(enthalpy).toBeCloseTo((1.3 / 0.3) * 355.4 * 300, 5)
-    expect(mach > 1).toBe(x < 0.85)
-  }
-})
+it.each([1.05, 1.71, 4])(
+  'starts with one mass flow and total enthalpy at Mach %f',
+  async (mach) => {
+    const flow = flowOf(initialState(await createModel({ use: 'nozzle', cells: 51, mach })))
+    expect(flow[25].mach).toBeCloseTo(mach, 10)
+    for (const { x, massFlow, enthalpy, mach } of flow) {
+      expect(massFlow / flow[0].massFlow).toBeCloseTo(1, 10)
+      expect(enthalpy).toBeCloseTo((1.3 / 0.3) * 355.4 * 300, 5)
+      expect(mach > 1).toBe(x < 0.85)
+    }
+  },
+)
 
 it('holds its shock at the exit pressure of the initial flow', async () => {
   const model = await createModel({ use: 'nozzle', cells: 100, exitPressure: 1 })

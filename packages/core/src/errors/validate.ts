@@ -31,7 +31,8 @@ function mostTelling(issues: readonly Issue[]): Issue {
 }
 
 function isWrongType(issue: Issue): boolean {
-  return issue.code === 'invalid_type' && issue.path.length === 0
+  const isMapForWord = issue.code === 'invalid_value' && typeof issue.input === 'object'
+  return (issue.code === 'invalid_type' || isMapForWord) && issue.path.length === 0
 }
 
 const TYPE_NAMES: Record<string, string> = {

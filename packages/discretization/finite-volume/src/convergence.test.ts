@@ -14,7 +14,10 @@ function advectionError(grid, scheme) {
   const exactAt = (time) =>
     atCellCentres(grid, (at) => {
       const scope = { ...at.scope, time, speed: V[0] + (V[1] ?? 0) }
-      return gas.conserved({ rho: scalar('1 + sin(2*pi*(x + y - speed*time))/5', scope), V, p: 1 }, at)
+      return gas.conserved(
+        { rho: scalar('1 + sin(2*pi*(x + y - speed*time))/5', scope), V, p: 1 },
+        at,
+      )
     })
   const problem = { ...scheme, grid, physics: gas.physics, boundaries: V.map(() => 'periodic') }
   const model = finiteVolumeModel({ ...problem, initial: exactAt(0) })
@@ -27,7 +30,10 @@ function advectionError(grid, scheme) {
     addScaled(state, end / steps / 2, first)
     addScaled(state, end / steps / 2, rateOf(model, predicted))
   }
-  return rootMeanSquare(state, initialState(finiteVolumeModel({ ...problem, initial: exactAt(end) })))
+  return rootMeanSquare(
+    state,
+    initialState(finiteVolumeModel({ ...problem, initial: exactAt(end) })),
+  )
 }
 
 it.each([
@@ -66,7 +72,8 @@ function diffusionError(grid) {
         flux: (_, [g], { normal }) => vector('-dot(g, normal) / 2', { g, normal }),
         diffusivity: () => 0.5,
       },
-      source: (_, cell) => vector('(1 - (1 - yy)/2) * w', { w: exact(cell), yy: grid.dimensions === 2 ? 4 : 0 }),
+      source: (_, cell) =>
+        vector('(1 - (1 - yy)/2) * w', { w: exact(cell), yy: grid.dimensions === 2 ? 4 : 0 }),
     },
     boundaries: [ends, ends].slice(0, grid.dimensions),
     initial: atCellCentres(grid, exact),

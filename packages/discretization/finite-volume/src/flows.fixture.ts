@@ -17,8 +17,16 @@ const wave = (s) => Math.sin(2 * Math.PI * s)
 export const GRIDS = {
   line: (n) => uniformGrid([n], [[0, 1]]),
   stretchedLine: (n) => stretchedGrid([n], [(s) => s + 0.05 * wave(s)]),
-  square: (n, m = n) => uniformGrid([n, m], [[0, 1], [0, 1]]),
-  stretched: (n, m = n) => stretchedGrid([n, m], [(s) => s + 0.05 * wave(s), (s) => s - 0.04 * wave(s)]),
+  square: (n, m = n) =>
+    uniformGrid(
+      [n, m],
+      [
+        [0, 1],
+        [0, 1],
+      ],
+    ),
+  stretched: (n, m = n) =>
+    stretchedGrid([n, m], [(s) => s + 0.05 * wave(s), (s) => s - 0.04 * wave(s)]),
   curved: (n, m = n) =>
     curvilinearGrid([n, m], (xi, eta) => [xi + 0.05 * wave(eta), eta + 0.04 * wave(xi)]),
 }
@@ -30,7 +38,9 @@ export function viscousGas(gas) {
       variables: (U, at) => vector('[V, p / rho, Y]', gas.state(U, at)),
       flux: (values, gradients, { normal }) => [
         0,
-        ...gradients.map((g, k) => scalar('-0.01 * (1 + w^2) * dot(g, normal)', { g, normal, w: values[k] })),
+        ...gradients.map((g, k) =>
+          scalar('-0.01 * (1 + w^2) * dot(g, normal)', { g, normal, w: values[k] }),
+        ),
       ],
       diffusivity: () => 0.02,
     },
@@ -50,7 +60,10 @@ export function gasProblem({ grid, flux = 'roe', ends, viscous = false, ...schem
     walls: [gas.slipWall, gas.slipWall],
     open: [prescribed(flow), zeroGradient],
     far: [gas.pressureOutlet(({ scope }) => scalar('1 + a*t', scope)), farField(flow)],
-    flux: [{ ...gas.slipWall, flux: (U, face) => vector('p * U', gas.state(U, face)) }, gas.slipWall],
+    flux: [
+      { ...gas.slipWall, flux: (U, face) => vector('p * U', gas.state(U, face)) },
+      gas.slipWall,
+    ],
   }
   return {
     ...scheme,
@@ -58,7 +71,8 @@ export function gasProblem({ grid, flux = 'roe', ends, viscous = false, ...schem
     parameters: { a: 0.1 },
     physics: {
       ...(viscous ? viscousGas(gas) : gas.physics),
-      source: (U, cell) => vector('a * x * exp(-1/p) * U', { ...cell.scope, ...gas.state(U, cell) }),
+      source: (U, cell) =>
+        vector('a * x * exp(-1/p) * U', { ...cell.scope, ...gas.state(U, cell) }),
     },
     boundaries: ends.slice(0, dimensions).map((name) => boundaries[name]),
     initial: atCellCentres(grid, flow),

@@ -31,8 +31,15 @@ export function stretchedGrid(
 }
 
 /** `domain` holds the two ends of each axis. */
-export function uniformGrid(cells: readonly number[], domain: readonly (readonly number[])[]): Grid {
-  const maps = domain.map(([low, high]) => (s: number): number => low + s * (high - low))
+export function uniformGrid(
+  cells: readonly number[],
+  domain: readonly (readonly number[])[],
+): Grid {
+  const maps = domain.map(
+    ([low, high]) =>
+      (s: number): number =>
+        low + s * (high - low),
+  )
   const [dx, dy = 1] = domain.map(([low, high], axis) => (high - low) / cells[axis])
   return { ...stretchedGrid(cells, maps), spacing: [dx, dy] }
 }

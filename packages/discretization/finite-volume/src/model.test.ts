@@ -52,7 +52,11 @@ describe.each([
       const random = seededRandom(seed + 1)
       const direction = state.map(() => random.normal())
       const [ahead, behind] = [1e-8, -1e-8].map((h) =>
-        rateOf(model, state.map((value, i) => value + h * direction[i]), 0.3),
+        rateOf(
+          model,
+          state.map((value, i) => value + h * direction[i]),
+          0.3,
+        ),
       )
       const exact = jacobianTimes(model, state, direction)
       const errors = exact.map((value, i) => value - (ahead[i] - behind[i]) / 2e-8)
@@ -69,7 +73,9 @@ describe.each([
       for (const each of [model, sampled]) each.setParameters({ a: (seed % 7) / 30 })
       const [state, direction] = [roughState(model, seed), roughState(model, seed + 1)]
       const [part, partDirection] = [state, direction].map((x) => gather(x, sampled.stencil))
-      expect(rateOf(sampled, part, 0.3, rows.length)).toEqual(gather(rateOf(model, state, 0.3), rows))
+      expect(rateOf(sampled, part, 0.3, rows.length)).toEqual(
+        gather(rateOf(model, state, 0.3), rows),
+      )
       expect(jacobianTimes(sampled, part, partDirection)).toEqual(
         gather(jacobianTimes(model, state, direction), rows),
       )

@@ -122,17 +122,17 @@ export function encodeModule(
   ]
   const declarations = exported.map(() => [0])
   const names = exported.map(([name], k) => [text(name), 0, unsigned(imports.length + k)])
-  const bodies = exported.map(([, { pairs, body }]) =>
-    sized([1, unsigned(pairs), V128, body, END]),
-  )
+  const bodies = exported.map(([, { pairs, body }]) => sized([1, unsigned(pairs), V128, body, END]))
   return new WebAssembly.Module(
-    new Uint8Array(flatten([
-      header,
-      section(1, types),
-      section(2, imported),
-      section(3, declarations),
-      section(7, names),
-      section(10, bodies),
-    ])),
+    new Uint8Array(
+      flatten([
+        header,
+        section(1, types),
+        section(2, imported),
+        section(3, declarations),
+        section(7, names),
+        section(10, bodies),
+      ]),
+    ),
   )
 }

@@ -36,7 +36,8 @@ export async function readBoundaries<Condition>(
 ): Promise<AxisBoundaries[]> {
   const bySide: BySide<Condition> = typeof option === 'string' ? { others: option } : option
   const stray = dimensions === 1 && SIDES[1].find((side) => side in bySide)
-  if (stray) throw new InputError('A 1D domain has only left and right.', { path: ['boundary', stray] })
+  if (stray)
+    throw new InputError('A 1D domain has only left and right.', { path: ['boundary', stray] })
 
   async function readSide(side: Side): Promise<Boundary | 'periodic'> {
     const key = side in bySide ? side : 'others'

@@ -18,7 +18,9 @@ export const gridOptions = {
       y: formula.optional().describe('The new y of a vertex.'),
     })
     .optional()
-    .describe('Moves the vertices of the uniform grid, to stretch or bend it: formulas in x and y.'),
+    .describe(
+      'Moves the vertices of the uniform grid, to stretch or bend it: formulas in x and y.',
+    ),
 }
 
 export const schemeOptions = {

@@ -27,7 +27,8 @@ export function fromFormula(formula: Formula, scope: Readonly<Record<string, Ter
     let term = known.get(tree)
     if (term === undefined) {
       const [a, b, c] = tree.args.map(convert)
-      const text = NOTATION[tree.kind] ?? `${tree.kind}(${['a', 'b', 'c'].slice(0, tree.args.length)})`
+      const text =
+        NOTATION[tree.kind] ?? `${tree.kind}(${['a', 'b', 'c'].slice(0, tree.args.length)})`
       term = scalar(text, { a, b, c })
       known.set(tree, term)
     }

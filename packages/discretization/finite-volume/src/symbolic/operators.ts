@@ -1,5 +1,16 @@
 import { FUNCTIONS, type FunctionName } from './functions'
-import { add, apply, divide, multiply, negate, power, select, subtract, sum, type Term } from './term'
+import {
+  add,
+  apply,
+  divide,
+  multiply,
+  negate,
+  power,
+  select,
+  subtract,
+  sum,
+  type Term,
+} from './term'
 
 /** A scalar or a vector. */
 export type Value = Term | readonly Term[]
@@ -16,7 +27,9 @@ export function elementwise(operation: (...operands: Term[]) => Term): Operator 
     const vectors = operands.filter(isVector)
     if (vectors.length === 0) return operation(...(operands as Term[]))
     if (vectors.some(({ length }) => length !== vectors[0].length)) {
-      throw new RangeError(`Vectors of lengths ${vectors.map(({ length }) => length)} do not match.`)
+      throw new RangeError(
+        `Vectors of lengths ${vectors.map(({ length }) => length)} do not match.`,
+      )
     }
     return vectors[0].map((_, k) =>
       operation(...operands.map((operand) => (isVector(operand) ? operand[k] : operand))),

@@ -6,7 +6,9 @@ import { finiteVolumeModel, fromFormula, numeric, scalar, vector } from '../inde
 
 it('reads definitions, precedence and vectors', () => {
   expect(scalar('-2^2 + 2^-1 * 4 - 6/3/2', {})).toBe(-3)
-  expect(vector('s = dot(a, a)  # the length, squared\n [s, a > 1 ? -a : s*a]', { a: [1, 2] })).toEqual([5, 5, -2])
+  expect(
+    vector('s = dot(a, a)  # the length, squared\n [s, a > 1 ? -a : s*a]', { a: [1, 2] }),
+  ).toEqual([5, 5, -2])
   expect(() => scalar('a + b', { a: 1 })).toThrow('known name at "b"')
   expect(() => scalar('1 2', {})).toThrow('Expected the end')
   expect(() => vector('[1, 2] + [1, 2, 3]', {})).toThrow('lengths 2,3')
