@@ -5,6 +5,7 @@ import { jacobianOf } from '../model/jacobian'
 import { massOf } from '../model/mass'
 import type { Model } from '../model/model'
 import type { StepFailure, StepperHooks } from './integrator'
+import { jacobianFreeSolve } from './jacobian-free'
 import { createPencil, type LinearSolverOptions, type Pencil, SINGULAR } from './pencil'
 
 /** The case keys that every implicit integrator shares. */
@@ -22,10 +23,10 @@ export const newtonOptions = {
       'Factor the Jacobian afresh in every iteration, or reuse the factors while the iteration contracts well; auto reuses those of large systems that are not narrow bands.',
     ),
   linearSolver: z
-    .enum(['direct', 'gmres'])
+    .enum(['direct', 'gmres', 'jacobian-free'])
     .default('direct')
     .describe(
-      'Sparse LU, or restarted GMRES with ILU(0), which needs less memory and a non-zero diagonal.',
+      'Sparse LU; restarted GMRES with ILU(0), which needs less memory and a non-zero diagonal; or GMRES on differences of the residual, for mildly stiff steps.',
     ),
   linearTolerance: z
     .number()
@@ -84,7 +85,8 @@ export function implicitSolver(
 ): ImplicitSolver {
   const { size } = model
   const { factorization = 'fresh', onResidual } = options
-  const jacobian = jacobianOf(model)
+  const jacobian = options.linearSolver === 'jacobian-free' ? undefined : jacobianOf(model)
+  const withoutJacobian = jacobian ? undefined : jacobianFreeSolve(size, residual, options)
   const mass = MASS.of(model) && massOf(linalg, model)
   const weighted = new Float64Array(size)
   const guess = new Float64Array(size)
@@ -110,6 +112,10 @@ export function implicitSolver(
   }
 
   function correctAfresh(x: Float64Array, rhs: Float64Array, out: Float64Array): boolean {
+    if (!jacobian) {
+      linearFailure = withoutJacobian?.(x, rhs, out)
+      return !linearFailure
+    }
     const { massWeight, rateWeight, time } = equation
     const slope = jacobian.at(time, x)
     pencil ??= createPencil(linalg, model, slope, options)

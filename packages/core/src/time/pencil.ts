@@ -17,7 +17,7 @@ import type { StepFailure } from './integrator'
 
 export interface LinearSolverOptions {
   /** @defaultValue 'direct' */
-  readonly linearSolver?: 'direct' | 'gmres'
+  readonly linearSolver?: 'direct' | 'gmres' | 'jacobian-free'
   /** Of GMRES, relative to the right-hand side. @defaultValue 1e-4 */
   readonly linearTolerance?: number
 }
@@ -42,7 +42,7 @@ const NO_PRECONDITIONER: StepFailure = {
   status: 'unconverged',
   cause: 'ILU(0) met a zero or non-finite pivot; try linearSolver: direct',
 }
-const GMRES_STALLED: StepFailure = {
+export const GMRES_STALLED: StepFailure = {
   status: 'unconverged',
   cause: 'GMRES did not reach its tolerance; try a smaller step or linearSolver: direct',
 }

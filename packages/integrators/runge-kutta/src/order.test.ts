@@ -86,6 +86,8 @@ const ORDERS: [Part, number][] = [
   [ralston, 2],
   [trapezoidal, 2],
   [lobatto, 2],
+  [{ use: 'bdf2', linearSolver: 'jacobian-free' }, 2],
+  [{ use: 'radau3', linearSolver: 'jacobian-free' }, 3],
 ]
 
 describe.each([

@@ -1,3 +1,4 @@
+import { newtonOptions } from '@subspan/core'
 import * as z from 'zod'
 
 export const options = z.strictObject({
@@ -23,6 +24,11 @@ export const options = z.strictObject({
     .gt(1)
     .default(2)
     .describe('The factor on the pseudo-time step after each undamped update.'),
+  linearSolver: z
+    .enum(['direct', 'gmres'])
+    .default('direct')
+    .describe('Sparse LU, or restarted GMRES with ILU(0), which needs less memory.'),
+  linearTolerance: newtonOptions.linearTolerance,
 })
 
 export type Options = z.output<typeof options>

@@ -26,7 +26,7 @@ export function steadyStepper(
   options: Options & StepperHooks,
 ): Stepper {
   const { method, tolerance, maxIterations, growth, onResidual } = options
-  const { update } = updater(linalg, model, tolerance)
+  const { update } = updater(linalg, model, options)
   const check = stateCheck(model)
   const [state, guess, residual] = Array.from({ length: 3 }, () => new Float64Array(model.size))
   let firstNorm = 0

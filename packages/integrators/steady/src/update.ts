@@ -1,6 +1,7 @@
 import { implicitSolver, type Model, massOf, stateCheck } from '@subspan/core'
 import { type Backend, norm, scale } from '@subspan/linalg'
 import { localTime } from './local-time'
+import type { Options } from './options'
 
 export interface Update {
   /** The share of the linear step that was taken; 0 if none would do. */
@@ -17,11 +18,20 @@ export interface Updater {
 const REJECTED: Update = { length: 0, negligible: false }
 
 /** Halves each step until the state is admissible and the pseudo-time residual has fallen. */
-export function updater(linalg: Backend, fullModel: Model, tolerance: number): Updater {
+export function updater(
+  linalg: Backend,
+  fullModel: Model,
+  { tolerance, linearSolver, linearTolerance }: Options,
+): Updater {
   const { model, linearize } = localTime(fullModel)
   const check = stateCheck(fullModel)
   const mass = massOf(linalg, model)
-  const solver = implicitSolver(linalg, model, { maxIterations: 1, lineSearch: false })
+  const solver = implicitSolver(linalg, model, {
+    maxIterations: 1,
+    lineSearch: false,
+    linearSolver,
+    linearTolerance,
+  })
   const [known, trial, direction, residual, inertia] = Array.from(
     { length: 5 },
     () => new Float64Array(model.size),
