@@ -1,11 +1,13 @@
 import { definePlugin, MODEL } from '@subspan/core'
 import { name, version } from '../package.json'
 import { burgers } from './burgers'
+import { burgers2d } from './burgers-2d'
 
 export default definePlugin({
   name,
   version,
   register(registrar) {
     registrar.add(MODEL, burgers)
+    registrar.add(MODEL, burgers2d)
   },
 })
