@@ -8,6 +8,7 @@ const POINTS = [
     size: 499.668,
     mean: 1.213183,
     published: 7.4e-4,
+    publishedGnat: 1.1e-2,
     lspg: 7.354e-4,
     galerkin: 7.358e-4,
     projection: 7.265e-4,
@@ -17,6 +18,7 @@ const POINTS = [
     size: 518.321,
     mean: 1.283174,
     published: 1.2e-3,
+    publishedGnat: 1.7e-2,
     lspg: 1.247e-3,
     galerkin: 1.249e-3,
     projection: 1.224e-3,
@@ -44,8 +46,14 @@ export async function fullModel(lab: Lab): Promise<Check[]> {
 export async function spatialModels(lab: Lab): Promise<Check[]> {
   const result = await lab.run(await lab.load('burgers.yaml'))
   return [
-    ...POINTS.flatMap(({ at, published, lspg, galerkin, projection }, i) => [
+    ...POINTS.flatMap(({ at, published, publishedGnat, lspg, galerkin, projection }, i) => [
       near(`LSPG error ${at}`, errorOf(result, 'lspg', i), 0.01, { published, reference: lspg }),
+      near(`GNAT error ${at}`, errorOf(result, 'gnat', i), 0.01, {
+        published: publishedGnat,
+        reference: lspg,
+        differs:
+          'With the residuals of all training iterations and greedy samples, GNAT matches LSPG; the published error is over ten times larger.',
+      }),
       near(`Galerkin error ${at}`, errorOf(result, 'galerkin', i), 0.01, { reference: galerkin }),
       near(`Projection error ${at}`, runOf(result, 'lspg', i).error.projection, 0.01, {
         reference: projection,

@@ -11,3 +11,4 @@ roms:
   lspg-10: { projection: lspg, basis: { modes: 10 } }
   lspg-20: { projection: lspg, basis: { modes: 20 } }
   lspg-30: { projection: lspg, basis: { modes: 30 } }
+  gnat: { projection: lspg, hyperreduction: { use: gnat, modes: 55, samples: 55 } }
