@@ -99,9 +99,14 @@ async function leastSquares(): Promise<void> {
       const theirs = runNumpy(problem, solver)
       if (!theirs) continue
       requireSameWork(name, ours, theirs)
-      reportSpeedup(`${name}, times faster than NumPy with ${solver}`, ours.seconds, theirs.seconds, {
-        atLeast: solver === 'lstsq' ? 3 : undefined,
-      })
+      reportSpeedup(
+        `${name}, times faster than NumPy with ${solver}`,
+        ours.seconds,
+        theirs.seconds,
+        {
+          atLeast: solver === 'lstsq' ? 3 : undefined,
+        },
+      )
     }
     if (rom === 'gnat') reportBesideC(name, steps, ours, runC('online_gnat', problem))
   }

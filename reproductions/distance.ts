@@ -1,6 +1,6 @@
+import type { ParameterValues } from '@subspan/core'
 import { columnRange, distance, norm } from '@subspan/linalg'
 import type { ReducedModel } from '@subspan/study'
-import type { ParameterValues } from '@subspan/core'
 
 /** The relative Frobenius distance of two reduced models after the first state; null if one fails. */
 export function distanceBetween(

@@ -1,5 +1,7 @@
 import galerkinVsLspg from './005-galerkin-vs-lspg/index'
+import gnat from './008-gnat/index'
 import spaceTimeLspg from './009-space-time-lspg/index'
+import sns from './010-sns/index'
 import type { Paper } from './lab'
 
-export const PAPERS: readonly Paper[] = [galerkinVsLspg, spaceTimeLspg]
+export const PAPERS: readonly Paper[] = [galerkinVsLspg, gnat, spaceTimeLspg, sns]

@@ -15,9 +15,14 @@ export async function consistency(lab: Lab): Promise<Check[]> {
   const result = await lab.run(study)
   const { gnat, lspg } = await lab.train(study)
   return [
-    atMost('Proposition 1: untruncated LSPG to the full model', errorOf(result, 'untruncated'), 1e-12, {
-      published: 1.83e-15,
-    }),
+    atMost(
+      'Proposition 1: untruncated LSPG to the full model',
+      errorOf(result, 'untruncated'),
+      1e-12,
+      {
+        published: 1.83e-15,
+      },
+    ),
     atMost('Proposition 2: untruncated procedure 3 to LSPG', distanceBetween(gnat, lspg), 1e-11, {
       published: 1.16e-15,
     }),
@@ -42,9 +47,14 @@ export async function procedures(lab: Lab): Promise<Check[]> {
   return [
     near('LSPG error', error('lspg'), 0.02, { reference: 3.1e-4 }),
     ...[0, 1, 2, 3].map((procedure) =>
-      near(`Procedure ${procedure}, 20 modes, 30 samples: error`, error(`${procedure}-20-30`), 0.03, {
-        reference: 3.1e-4,
-      }),
+      near(
+        `Procedure ${procedure}, 20 modes, 30 samples: error`,
+        error(`${procedure}-20-30`),
+        0.03,
+        {
+          reference: 3.1e-4,
+        },
+      ),
     ),
     ...DISTANCES.flatMap(({ modes, samples, references }) =>
       references.map((reference, procedure) =>

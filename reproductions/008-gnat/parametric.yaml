@@ -6,5 +6,13 @@ parameters:
   test: [{ inflow: 1.35, source: 0.0229 }, { inflow: 1.45, source: 0.0201 }]
 basis: { use: pod, modes: 15, center: initial }
 roms:
-  gnat-15: { projection: { use: lspg, tolerance: 1e-8 }, hyperreduction: { use: gnat, modes: 15, samples: 15 } }
-  gnat-20: { projection: { use: lspg, tolerance: 1e-8 }, hyperreduction: { use: gnat, modes: 20, samples: 20 } }
+  gnat-15:
+    {
+      projection: { use: lspg, tolerance: 1e-8 },
+      hyperreduction: { use: gnat, modes: 15, samples: 15 },
+    }
+  gnat-20:
+    {
+      projection: { use: lspg, tolerance: 1e-8 },
+      hyperreduction: { use: gnat, modes: 20, samples: 20 },
+    }

@@ -66,9 +66,14 @@ export async function fineGrid(lab: Lab): Promise<Check[]> {
   return [
     near('Burgers, 1000 cells, LSPG error', errorOf(result, 'lspg'), 0.03, { reference: 1.81e-4 }),
     ...Object.entries({ 100: 2.08e-4, 150: 1.82e-4 }).map(([modes, reference]) =>
-      near(`Burgers, 1000 cells, SNS error, ${modes} modes`, errorOf(result, `sns-${modes}`), 0.15, {
-        reference,
-      }),
+      near(
+        `Burgers, 1000 cells, SNS error, ${modes} modes`,
+        errorOf(result, `sns-${modes}`),
+        0.15,
+        {
+          reference,
+        },
+      ),
     ),
   ]
 }

@@ -8,10 +8,26 @@ parameters:
 basis: { use: pod, modes: 15, center: initial }
 roms:
   sns-15-15: { projection: lspg, hyperreduction: { use: sns, modes: 15, samples: 15 } }
-  gnat-15-15: { projection: { use: lspg, tolerance: 1e-8 }, hyperreduction: { use: gnat, modes: 15, samples: 15 } }
+  gnat-15-15:
+    {
+      projection: { use: lspg, tolerance: 1e-8 },
+      hyperreduction: { use: gnat, modes: 15, samples: 15 },
+    }
   sns-15-30: { projection: lspg, hyperreduction: { use: sns, modes: 15, samples: 30 } }
-  gnat-15-30: { projection: { use: lspg, tolerance: 1e-8 }, hyperreduction: { use: gnat, modes: 15, samples: 30 } }
+  gnat-15-30:
+    {
+      projection: { use: lspg, tolerance: 1e-8 },
+      hyperreduction: { use: gnat, modes: 15, samples: 30 },
+    }
   sns-15-45: { projection: lspg, hyperreduction: { use: sns, modes: 15, samples: 45 } }
-  gnat-15-45: { projection: { use: lspg, tolerance: 1e-8 }, hyperreduction: { use: gnat, modes: 15, samples: 45 } }
+  gnat-15-45:
+    {
+      projection: { use: lspg, tolerance: 1e-8 },
+      hyperreduction: { use: gnat, modes: 15, samples: 45 },
+    }
   sns-30-30: { projection: lspg, hyperreduction: { use: sns, modes: 30, samples: 30 } }
-  gnat-30-30: { projection: { use: lspg, tolerance: 1e-8 }, hyperreduction: { use: gnat, modes: 30, samples: 30 } }
+  gnat-30-30:
+    {
+      projection: { use: lspg, tolerance: 1e-8 },
+      hyperreduction: { use: gnat, modes: 30, samples: 30 },
+    }

@@ -6,10 +6,12 @@ parameters:
   test: [{ inflow: 1.45, source: 0.0201 }]
 basis: { use: pod, modes: 15, center: initial }
 roms:
-  gnat-sns: { projection: { use: lspg, tolerance: 1e-10 }, hyperreduction: { use: sns, samples: 15 } }
+  gnat-sns:
+    { projection: { use: lspg, tolerance: 1e-10 }, hyperreduction: { use: sns, samples: 15 } }
   deim-sns: { projection: galerkin, hyperreduction: { use: sns, samples: 15 } }
   lspg-forward-euler: { projection: lspg, time: forward-euler }
-  sns-forward-euler: { projection: lspg, time: forward-euler, hyperreduction: { use: sns, modes: 30, samples: 55 } }
+  sns-forward-euler:
+    { projection: lspg, time: forward-euler, hyperreduction: { use: sns, modes: 30, samples: 55 } }
   lspg-ab2: { projection: lspg, time: ab2 }
   sns-ab2: { projection: lspg, time: ab2, hyperreduction: { use: sns, modes: 30, samples: 55 } }
   lspg-am2: { projection: lspg, time: am2 }

@@ -20,15 +20,28 @@ function slopeOf(dynamics, state, direction, length = state.length) {
 }
 
 describe.each([
-  [{ use: 'burgers', cells: 30 }, { inflow: 1.7, source: 0.4 }],
-  [{ use: 'burgers-2d', cells: 3 }, { viscosity: 0.1, rotation: -2 }],
-  [{ use: 'burgers-2d', cells: 8 }, { viscosity: 0.02, rotation: 3 }],
+  [
+    { use: 'burgers', cells: 30 },
+    { inflow: 1.7, source: 0.4 },
+  ],
+  [
+    { use: 'burgers-2d', cells: 3 },
+    { viscosity: 0.1, rotation: -2 },
+  ],
+  [
+    { use: 'burgers-2d', cells: 8 },
+    { viscosity: 0.02, rotation: 3 },
+  ],
 ])('%o', (spec, parameters) => {
   test('the Jacobian is the central difference, which is exact for a quadratic', async () => {
     const model = await registry.create(MODEL, spec)
     model.setParameters(parameters)
     const [state, direction] = [randomVector(model.size), randomVector(model.size)]
-    const at = (shift) => rateOf(model, state.map((value, i) => value + shift * direction[i]))
+    const at = (shift) =>
+      rateOf(
+        model,
+        state.map((value, i) => value + shift * direction[i]),
+      )
     const difference = at(0.5)
     addScaled(difference, -1, at(-0.5))
     expect(distance(slopeOf(model, state, direction), difference)).toBeLessThan(1e-11)
@@ -41,7 +54,9 @@ describe.each([
     for (const dynamics of [model, sampled]) dynamics.setParameters(parameters)
     const [state, direction] = [randomVector(model.size), randomVector(model.size)]
     const local = (vector) => gather(vector, sampled.stencil)
-    expect(distance(rateOf(sampled, local(state), 5), gather(rateOf(model, state), rows))).toBeLessThan(1e-12)
+    expect(
+      distance(rateOf(sampled, local(state), 5), gather(rateOf(model, state), rows)),
+    ).toBeLessThan(1e-12)
     expect(slopeOf(sampled, local(state), local(direction), 5)).toEqual(
       gather(slopeOf(model, state, direction), rows),
     )
