@@ -49,7 +49,7 @@ function runNumpy(problem: Problem, solver: string): Run | undefined {
 function runC(name: string, problem: Problem): Run | undefined {
   const program = join(folder, name)
   const flags = ['-O3', '-march=native', '-o', program, `bench/peers/${name}.c`, '-lm']
-  const { error, status, stderr } = spawnSync(process.env.CC ?? 'cc', flags, { encoding: 'utf8' })
+  const { error, status, stderr } = spawnSync('cc', flags, { encoding: 'utf8' })
   if (error) {
     console.log(`skipped  ${name}.c: ${error.message}`)
     return undefined

@@ -9,7 +9,7 @@ const FEWEST_MODES = [
   { samples: 30, sns: 1.8e-3, gnat: 9.3e-3 },
   { samples: 45, sns: 1.6e-3, gnat: 7.8e-3 },
 ]
-const SCHEMES = ['forward-euler', 'ab2', 'am2', 'bdf2']
+const SCHEMES = ['forward-euler', 'ab2', 'midpoint', 'am2', 'bdf2']
 
 export async function againstGnat(lab: Lab): Promise<Check[]> {
   const result = await lab.run(await lab.load('burgers.yaml'))

@@ -14,6 +14,9 @@ roms:
     { projection: lspg, time: forward-euler, hyperreduction: { use: sns, modes: 30, samples: 55 } }
   lspg-ab2: { projection: lspg, time: ab2 }
   sns-ab2: { projection: lspg, time: ab2, hyperreduction: { use: sns, modes: 30, samples: 55 } }
+  lspg-midpoint: { projection: lspg, time: midpoint }
+  sns-midpoint:
+    { projection: lspg, time: midpoint, hyperreduction: { use: sns, modes: 30, samples: 55 } }
   lspg-am2: { projection: lspg, time: am2 }
   sns-am2: { projection: lspg, time: am2, hyperreduction: { use: sns, modes: 30, samples: 55 } }
   lspg-bdf2: { projection: lspg, time: bdf2 }
