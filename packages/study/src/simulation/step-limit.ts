@@ -29,7 +29,7 @@ export function findUnstableStep(
   const stride = Math.ceil(times.length / MOST_STATES)
   for (let j = 0; j < times.length; j += stride) {
     const limit = factor * stableStep.at(times[j], column(states, j))
-    if (step > limit) return { step, limit, time: times[j] }
+    if (limit > 0 && step > limit) return { step, limit, time: times[j] }
   }
   return undefined
 }
@@ -40,9 +40,13 @@ export function warnOfUnstableStep(logger: Logger, runs: readonly Simulation[]):
     .flatMap(({ unstableStep }) => unstableStep ?? [])
     .sort((a, b) => a.limit - b.limit)
   if (!worst) return
-  const [step, limit, time] = [worst.step, worst.limit, worst.time].map((value) =>
-    Number(value.toPrecision(3)),
-  )
+  // Rounded down, so that the limit as printed is itself a stable step.
+  const unit = 10 ** (Math.floor(Math.log10(worst.limit)) - 2)
+  const [step, limit, time] = [
+    worst.step,
+    unit * Math.floor(worst.limit / unit + 1e-9),
+    worst.time,
+  ].map((value) => Number(value.toPrecision(6)))
   logger.warn(
     `The time step ${step} is above this explicit scheme's stability limit, ${limit} at t = ${time}. Use a shorter step, or an implicit or adaptive integrator.`,
   )
