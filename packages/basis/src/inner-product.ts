@@ -1,18 +1,21 @@
 import { type InnerProduct, InputError } from '@subspan/core'
 import {
-  addScaled,
-  column,
+  type Backend,
+  columnRange,
   copyMatrix,
-  dot,
+  identity,
   type Matrix,
   matrix,
-  type QrFactors,
   type SparseMatrix,
-  scale,
   scaleRows,
-  sparseApply,
   sparseApplyToBlock,
+  sparseIndex,
 } from '@subspan/linalg'
+
+/** The most numbers in the part of W X that is formed at a time. */
+const WEIGHTED_ENTRIES = 2 ** 22
+/** Loose enough for a symmetric matrix that was saved with six digits. */
+const SYMMETRY_TOLERANCE = 1e-5
 
 /** W X; X itself for the Euclidean product. */
 export function applyInnerProduct(innerProduct: InnerProduct | undefined, x: Matrix): Matrix {
@@ -21,27 +24,93 @@ export function applyInnerProduct(innerProduct: InnerProduct | undefined, x: Mat
   return sparseApplyToBlock(innerProduct, x)
 }
 
-/** A = Q R with Q^T W Q = I, for well-conditioned A, by Gram-Schmidt run twice. */
-export function orthonormalize(a: Matrix, weight: SparseMatrix): QrFactors {
-  const q = copyMatrix(a)
-  const r = matrix(a.cols, a.cols)
-  const weighted = new Float64Array(a.rows)
-  for (let j = 0; j < a.cols; j++) {
-    const vector = column(q, j)
-    for (let pass = 0; pass < 2; pass++) {
-      sparseApply(weight, vector, weighted)
-      for (let i = 0; i < j; i++) {
-        const overlap = dot(column(q, i), weighted)
-        addScaled(vector, -overlap, column(q, i))
-        r.data[i + j * r.rows] += overlap
+function entryOf(a: SparseMatrix, row: number, col: number): number {
+  const index = sparseIndex(a, row, col)
+  return index < 0 ? 0 : a.values[index]
+}
+
+export function diagonalOf(innerProduct: InnerProduct): Float64Array {
+  if (innerProduct instanceof Float64Array) return innerProduct
+  return new Float64Array(innerProduct.rows).map((_, i) => entryOf(innerProduct, i, i))
+}
+
+/** X^T W Y */
+export function innerProducts(
+  linalg: Backend,
+  x: Matrix,
+  y: Matrix,
+  innerProduct?: InnerProduct,
+): Matrix {
+  if (!innerProduct) return linalg.multiply(x, y, { transposeA: true })
+  const result = matrix(x.cols, y.cols)
+  const width = Math.ceil(WEIGHTED_ENTRIES / y.rows)
+  for (let j = 0; j < y.cols; j += width) {
+    const part = applyInnerProduct(innerProduct, columnRange(y, j, Math.min(j + width, y.cols)))
+    result.data.set(linalg.multiply(x, part, { transposeA: true }).data, j * x.cols)
+  }
+  return result
+}
+
+/** The largest entry of |X^T W X - I|. */
+export function orthogonalityError(
+  linalg: Backend,
+  x: Matrix,
+  innerProduct?: InnerProduct,
+): number {
+  const unit = identity(x.cols).data
+  const { data } = innerProducts(linalg, x, x, innerProduct)
+  return data.reduce((most, entry, k) => Math.max(most, Math.abs(entry - unit[k])), 0)
+}
+
+/** L with L L^T = X^T W X, for well-conditioned X. */
+export function choleskyOfGram(linalg: Backend, x: Matrix, weight: SparseMatrix): Matrix {
+  const lower = linalg.cholesky(innerProducts(linalg, x, x, weight))
+  if (!lower) throw new InputError('The matrix of the inner product is not positive definite.')
+  return lower
+}
+
+function requireWeights(weights: Float64Array, size: number): void {
+  if (weights.length !== size) {
+    throw new InputError(`There are ${weights.length} weights for snapshots of ${size} values.`)
+  }
+  const bad = weights.findIndex((weight) => !(weight > 0 && Number.isFinite(weight)))
+  if (bad < 0) return
+  throw new InputError(`Weight ${bad} is ${weights[bad]}, counting from 0.`, {
+    fix: 'Every weight must be positive and finite.',
+  })
+}
+
+function requireWeightMatrix(a: SparseMatrix, size: number): void {
+  const subject = 'The matrix of the inner product'
+  if (a.rows !== size || a.cols !== size) {
+    throw new InputError(
+      `${subject} is ${a.rows} x ${a.cols}, and the snapshots have ${size} values.`,
+    )
+  }
+  const roots = diagonalOf(a).map((entry) => Math.sqrt(Math.abs(entry)))
+  for (let i = 0; i < size; i++) {
+    for (let k = a.rowStart[i]; k < a.rowStart[i + 1]; k++) {
+      const j = a.columns[k]
+      const value = a.values[k]
+      const asymmetry = Math.abs(value - entryOf(a, j, i))
+      const fault = !Number.isFinite(value)
+        ? 'finite'
+        : i === j && value < 0
+          ? 'positive definite'
+          : asymmetry > SYMMETRY_TOLERANCE * roots[i] * roots[j]
+            ? 'symmetric'
+            : undefined
+      if (fault) {
+        throw new InputError(
+          `${subject} is not ${fault}: entry (${i}, ${j}) is ${value}, counting from 0.`,
+        )
       }
     }
-    sparseApply(weight, vector, weighted)
-    const length = Math.sqrt(dot(vector, weighted))
-    if (!(length > 0))
-      throw new InputError('The matrix of the inner product is not positive definite.')
-    scale(vector, 1 / length)
-    r.data[j + j * r.rows] = length
   }
-  return { q, r }
+}
+
+/** Refuses what is plainly no inner product on vectors of this size. */
+export function requireInnerProduct(innerProduct: InnerProduct | undefined, size: number): void {
+  if (innerProduct instanceof Float64Array) requireWeights(innerProduct, size)
+  else if (innerProduct) requireWeightMatrix(innerProduct, size)
 }

@@ -19,14 +19,21 @@ import {
   rowColumns,
   type SparseMatrix,
   scaleRows,
-  selectRows,
   sparseIndex,
   sparseMatrix,
 } from '@subspan/linalg'
 import * as z from 'zod'
-import { applyInnerProduct } from './inner-product'
-import { type Pod, pod } from './pod'
-import { collectSnapshots, fieldScales, normalizeSnapshots, offsetOf } from './snapshots'
+import { requireModes } from './decomposition/truncation'
+import { applyInnerProduct, requireInnerProduct } from './inner-product'
+import { type Pod, podOfAnyRank } from './pod'
+import {
+  collectSnapshots,
+  fieldScales,
+  normalizeSnapshots,
+  offsetOf,
+  restrictSnapshots,
+  scaleSnapshots,
+} from './snapshots'
 
 const DEFAULT_ENERGY = 0.999999
 
@@ -109,26 +116,28 @@ function train(
   let snapshots = collectSnapshots(runs, offset, settings.snapshots)
   const scale = settings.scale === 'rms' ? fieldScales(snapshots, model.fields) : undefined
   const inverseScale = scale?.map((value) => 1 / value)
-  if (inverseScale) scaleRows(snapshots, inverseScale)
+  if (inverseScale) snapshots = scaleSnapshots(snapshots, inverseScale)
   if (settings.normalize) snapshots = normalizeSnapshots(snapshots)
+  requireInnerProduct(innerProduct, model.size)
 
-  // A field that never leaves the offset needs no modes.
-  const all = blocksOf(model, settings)
-  const moving = all.filter(
-    ({ rows }) => !rows || selectRows(snapshots, rows).data.some((x) => x !== 0),
-  )
-  const blocks = moving.length > 0 ? moving : all
   const { modes, energy = modes ? undefined : DEFAULT_ENERGY } = settings
-  const parts = blocks.map(({ label, rows }) => {
-    const part = pod(linalg, rows ? selectRows(snapshots, rows) : snapshots, {
+  const blocks = blocksOf(model, settings).map(({ label, rows }) => {
+    const { source, subtracted } = rows ? restrictSnapshots(snapshots, rows) : snapshots
+    const part = podOfAnyRank(linalg, source, {
       modes,
       energy,
+      subtracted,
       extendTo: training.extendTo,
       innerProduct: rows && innerProduct ? restrictProduct(innerProduct, rows) : innerProduct,
     })
-    for (const warning of part.warnings) logger.warn(rows ? `Field ${label}: ${warning}` : warning)
     return { ...part, label, rows }
   })
+  // A field that never leaves the offset needs no modes, but some field must have them.
+  const parts = blocks.filter(({ rank }) => rank > 0)
+  requireModes(parts[0] ?? blocks[0])
+  for (const { label, rows, warnings } of parts) {
+    for (const warning of warnings) logger.warn(rows ? `Field ${label}: ${warning}` : warning)
+  }
 
   const scaledModes = assemble(model.size, parts, 0)
   const weighted = applyInnerProduct(innerProduct, scaledModes)

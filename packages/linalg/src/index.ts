@@ -1,4 +1,6 @@
 export type * from './backend'
+export { copyBlock } from './dense/blocks'
+export { orthonormalizeImages } from './dense/panels'
 export * from './matrix'
 export * from './nnls'
 export * from './nonlinear/gauss-newton'

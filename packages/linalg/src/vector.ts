@@ -6,7 +6,17 @@ export function dot(x: Float64Array, y: Float64Array): number {
 
 /** The Euclidean norm; of a matrix's `data`, the Frobenius norm. */
 export function norm(x: Float64Array): number {
-  return Math.sqrt(dot(x, x))
+  const squares = dot(x, x)
+  return squares > 1e-280 && squares < 1e280
+    ? Math.sqrt(squares)
+    : scaledNorm(x, squares > 1 ? 1e-170 : 1e170)
+}
+
+/** For entries whose squares overflow or underflow. */
+function scaledNorm(x: Float64Array, factor: number): number {
+  let sum = 0
+  for (let i = 0; i < x.length; i++) sum += (factor * x[i]) ** 2
+  return Math.sqrt(sum) / factor
 }
 
 /** The Euclidean norm of x - y. */

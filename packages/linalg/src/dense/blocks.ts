@@ -6,6 +6,7 @@ export type Corner = readonly [a: Matrix, row: number, col: number]
 /** Below this length a loop is faster than making a view to copy from. */
 const SHORT_COLUMN = 48
 
+/** Copies `rows` x `cols` entries from one corner to another. */
 export function copyBlock(rows: number, cols: number, from: Corner, to: Corner): void {
   const [{ data: source, rows: sourceRows }, sourceRow, sourceCol] = from
   const [{ data: target, rows: targetRows }, targetRow, targetCol] = to

@@ -7,6 +7,8 @@ import { scale } from '../vector'
 import type { Primitives } from './assemble'
 import { copyBlock, leading } from './blocks'
 
+type Steps = Pick<Primitives, 'multiply' | 'qr' | 'cholesky' | 'solveTriangular'>
+
 const PANEL_ENTRIES = 2 ** 18
 /** Up to this many entries, a matrix is factored whole. */
 const SMALL_ENTRIES = 2 ** 14
@@ -17,7 +19,7 @@ function rowBlock(a: Matrix, start: number, rows: number, buffer: Float64Array):
   return block
 }
 
-export function panelQr(primitives: Primitives, a: Matrix): QrFactors {
+export function panelQr(primitives: Steps, a: Matrix): QrFactors {
   const { rows, cols } = a
   const count = Math.floor(rows / Math.max(16 * cols, PANEL_ENTRIES / cols))
   if (!(count >= 4)) return primitives.qr(a)
@@ -77,9 +79,9 @@ export function panelSvd(primitives: Primitives, a: Matrix, options: SvdOptions 
   return wide ? { u: v, singularValues, v: u } : { u, singularValues, v }
 }
 
-/** U from A V, which it may overwrite. */
-function orthonormalizeImages(
-  primitives: Primitives,
+/** The left singular vectors U, from A V = U diag(s), which it may overwrite. */
+export function orthonormalizeImages(
+  primitives: Steps,
   images: Matrix,
   singularValues: Float64Array,
 ): Matrix {
@@ -96,7 +98,7 @@ function orthonormalizeImages(
 }
 
 /** In place. As good as Householder for nearly orthonormal columns; refuses any others. */
-function orthonormalizeByCholesky(primitives: Primitives, a: Matrix): boolean {
+function orthonormalizeByCholesky(primitives: Steps, a: Matrix): boolean {
   const { rows, cols } = a
   const gram = primitives.multiply(a, a, { transposeA: true })
   const unit = identity(cols)

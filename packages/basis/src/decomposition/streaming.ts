@@ -1,0 +1,146 @@
+import {
+  type Backend,
+  column,
+  columnRange,
+  type Matrix,
+  matrix,
+  scale,
+  transpose,
+} from '@subspan/linalg'
+import { innerProducts, requireInnerProduct } from '../inner-product'
+import type { PodOptions } from '../pod'
+import { type BoundedPod, withErrorBounds } from './bounds'
+import { Budget, svdCost, wholeCost } from './budget'
+import { centred, centringNoise, firstOf, meanOf } from './centring'
+import { type Decomposition, decompose, goesByRows } from './exact'
+import { incrementalPod } from './incremental'
+import {
+  columnBlocks,
+  mapBlocks,
+  requireFinite,
+  requireSnapshots,
+  type SnapshotSource,
+  sourceOf,
+} from './source'
+import { formedCount, type Limits, requireModes, requireTruncation, truncate } from './truncation'
+
+export interface StreamingPodOptions extends Omit<PodOptions, 'subtracted'> {
+  /** What to subtract from each snapshot. @defaultValue 'none' */
+  readonly center?: 'none' | 'mean' | 'first'
+  /** The bytes that arrays may take, the modes included. @defaultValue no limit */
+  readonly memory?: number
+}
+
+export interface StreamedPod extends BoundedPod {
+  /** What was subtracted from each snapshot. */
+  readonly offset?: Float64Array
+  /** The coordinates of each snapshot in `modes`, one to a column. */
+  readonly coefficients: Matrix
+}
+
+/** Snapshots that have been checked and centred. */
+export interface Prepared extends Limits {
+  readonly source: SnapshotSource
+  readonly offset?: Float64Array
+  readonly budget: Budget
+}
+
+/** Carrying more modes between merges costs time, and gains little. */
+const AMPLE_CARRIED = 512
+
+export function prepare(
+  snapshots: Matrix | SnapshotSource,
+  options: StreamingPodOptions,
+): Prepared {
+  const { center = 'none', innerProduct } = options
+  const source = mapBlocks(sourceOf(snapshots), requireFinite)
+  requireSnapshots(source)
+  requireTruncation(options)
+  requireInnerProduct(innerProduct, source.unknowns)
+  const budget = new Budget(options.memory)
+  const offset =
+    center === 'none'
+      ? undefined
+      : center === 'first'
+        ? firstOf(source)
+        : meanOf(source, budget.panelEntries)
+  const noise = centringNoise(offset, source.count, innerProduct)
+  return { source: centred(source, offset), offset, budget, noise }
+}
+
+/** For a decomposition whose right vectors span all the snapshots. */
+export function finish(
+  decomposition: Decomposition,
+  prepared: Prepared,
+  options: PodOptions,
+): StreamedPod {
+  const { source, offset, missing = 0 } = prepared
+  const result = requireModes(truncate(decomposition, options, prepared))
+  const right = columnRange(decomposition.right, 0, result.modes.cols)
+  for (let j = 0; j < right.cols; j++) scale(column(right, j), result.singularValues[j])
+  const errors = { ...prepared, size: source.unknowns + source.count, spectral: missing }
+  return { ...withErrorBounds(result, options, errors), offset, coefficients: transpose(right) }
+}
+
+/**
+ * POD of snapshots that need not fit in memory.
+ *
+ * Where the memory holds a few square matrices of the number of snapshots, it reads row panels
+ * twice, and is as accurate as `pod`. Otherwise it merges blocks of snapshots by `incrementalPod`.
+ */
+export function streamingPod(
+  linalg: Backend,
+  snapshots: Matrix | SnapshotSource,
+  options: StreamingPodOptions = {},
+): StreamedPod {
+  const prepared = prepare(snapshots, options)
+  const { source, budget } = prepared
+  const { unknowns, count } = source
+  const { innerProduct, modes = 0 } = options
+  const byRows = goesByRows(source, innerProduct)
+  if (!budget.fits(byRows ? svdCost(count) : wholeCost(unknowns, count, innerProduct))) {
+    return mergeBlocks(linalg, prepared, options)
+  }
+  const requireRoom = (formed: number): number => {
+    budget.require(unknowns * formed, `hold ${formed} modes of ${unknowns} values`)
+    return formed
+  }
+  requireRoom(Math.min(modes, count, unknowns))
+  const decomposition = decompose(linalg, source, {
+    innerProduct,
+    keep: (values) => requireRoom(formedCount(values, options, prepared)),
+    panelEntries: budget.panelEntries,
+  })
+  return finish(decomposition, prepared, options)
+}
+
+function mergeBlocks(
+  linalg: Backend,
+  { source, offset, budget }: Prepared,
+  options: PodOptions,
+): StreamedPod {
+  const { unknowns, count } = source
+  const { innerProduct } = options
+  const least = Math.min(options.modes ?? 1, unknowns, count)
+  const cost = (carried: number): number => wholeCost(unknowns, 2 * carried, innerProduct)
+  budget.require(cost(least), `find ${least} modes of ${unknowns} values by merging`)
+  let carried = Math.min(Math.max(AMPLE_CARRIED, 2 * least), unknowns, count)
+  while (!budget.fits(cost(carried))) carried--
+
+  const blocks = (): Iterable<Matrix> => columnBlocks(source, budget.panelEntries)
+  const modes = options.modes && least
+  const result = incrementalPod(linalg, blocks(), {
+    ...options,
+    modes,
+    carried,
+    subtracted: offset,
+  })
+  const coefficients = matrix(result.modes.cols, count)
+  let filled = 0
+  for (const block of blocks()) {
+    const { data } = innerProducts(linalg, result.modes, block, innerProduct)
+    coefficients.data.set(data, filled)
+    filled += data.length
+  }
+  return { ...result, offset, coefficients }
+}
