@@ -3,7 +3,8 @@ import { Command, CommanderError } from 'commander'
 import { version } from '../package.json'
 import { EXIT, type ExitStatus, reportError } from './exit'
 import { addCommonFlags, repeated } from './flags'
-import { addSnapshotFlags, addTableFlags } from './snapshot-flags'
+import { addPodFlags } from './pod-flags'
+import { addTableFlags } from './snapshot-flags'
 
 /** A command's module. It takes the command's arguments in order, then its flags. */
 type Handler = { readonly default: (...input: never[]) => Promise<ExitStatus> }
@@ -49,7 +50,7 @@ addTableFlags(
   .option('--params <table>', 'a table with one row of parameters for each run')
   .option(...VTK_FLAG)
 
-addSnapshotFlags(
+addPodFlags(
   command(
     'pod <file...>',
     'find the POD modes of your own snapshots',

@@ -1,22 +1,15 @@
 import { join } from 'node:path'
-import type { Pod } from '@subspan/basis'
+import type { StreamedPod } from '@subspan/basis'
 import { csvPieces, type GridField, vtuPieces } from '@subspan/io'
-import { column, type Matrix } from '@subspan/linalg'
+import { column } from '@subspan/linalg'
 import { writeAtomically } from '@subspan/study/node'
 import type { Placement } from '../snapshot-input'
 import { writeColumns, writeVector } from './solution-files'
 
-export interface PodResult extends Pick<Pod, 'modes' | 'singularValues'> {
-  /** The coordinates of each snapshot, one to a column. */
-  readonly coefficients: Matrix
-  /** What was subtracted from each snapshot. */
-  readonly offset?: Float64Array
-}
-
 /** Each mode's number, its singular value, and the share of the energy up to it. */
-export function spectrumRows(singularValues: Float64Array): number[][] {
+export function spectrumRows({ singularValues, missing }: StreamedPod): number[][] {
   const squares = singularValues.map((value) => (value / singularValues[0]) ** 2)
-  const total = squares.reduce((sum, square) => sum + square, 0)
+  const total = squares.reduce((sum, square) => sum + square, (missing / singularValues[0]) ** 2)
   let held = 0
   return Array.from(singularValues, (value, j) => {
     held += squares[j]
@@ -25,7 +18,7 @@ export function spectrumRows(singularValues: Float64Array): number[][] {
 }
 
 function modeFields(
-  { modes, offset }: PodResult,
+  { modes, offset }: StreamedPod,
   { location, components }: Placement,
 ): GridField[] {
   const digits = String(modes.cols).length
@@ -39,7 +32,7 @@ function modeFields(
 
 export async function writePod(
   folder: string,
-  result: PodResult,
+  result: StreamedPod,
   placement?: Placement,
 ): Promise<void> {
   await writeColumns(join(folder, 'modes.npy'), result.modes)
@@ -47,7 +40,7 @@ export async function writePod(
   if (result.offset) await writeVector(join(folder, 'offset.npy'), result.offset)
   await writeAtomically(
     join(folder, 'singular-values.csv'),
-    csvPieces(['mode', 'singular value', 'energy'], spectrumRows(result.singularValues)),
+    csvPieces(['mode', 'singular value', 'energy'], spectrumRows(result)),
   )
   if (!placement) return
   await writeAtomically(
