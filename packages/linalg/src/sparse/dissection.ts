@@ -9,7 +9,7 @@ export interface Dissection {
 }
 
 /** A part with no more unknowns than this is eliminated as one dense block. */
-const LEAF_WEIGHT = 12
+const LEAF_WEIGHT = 16
 const OUTSIDE = -1
 
 /** Nested dissection (George, "Nested dissection of a regular finite element mesh", 1973). */

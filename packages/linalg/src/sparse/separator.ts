@@ -1,7 +1,7 @@
 import type { Graph } from './graph'
 
 /** Below this many vertices, a better separator does not repay the search for it. */
-const WORTH_SEARCHING = 48
+const WORTH_SEARCHING = 200
 const UNSEEN = -1
 
 /**
@@ -47,13 +47,6 @@ export class SeparatorSearch {
       this.distancesFromFarSide(second, spare)
       this.consider(spare)
       this.considerDifference(first, second, spare)
-      // The same across, between the two ends of the contour midway.
-      const middle = first[this.farthest(first)]
-      this.distancesFrom(this.farthestOnContour(spare, middle, first), first)
-      this.consider(first)
-      this.distancesFrom(queue[size - 1], second)
-      this.consider(second)
-      this.considerDifference(first, second, spare)
     }
     if (this.bestCost === Number.POSITIVE_INFINITY) return false
     this.mark(marks)
@@ -97,14 +90,6 @@ export class SeparatorSearch {
   private farthest(distances: Int32Array): number {
     let found = 0
     for (let v = 1; v < this.size; v++) if (distances[v] > distances[found]) found = v
-    return found
-  }
-
-  private farthestOnContour(field: Int32Array, level: number, distances: Int32Array): number {
-    let found = 0
-    for (let v = 1; v < this.size; v++) {
-      if (Math.abs(field[v] - level) <= 1 && distances[v] >= distances[found]) found = v
-    }
     return found
   }
 
