@@ -2,6 +2,7 @@ import { definePlugin, MODEL } from '@subspan/core'
 import { name, version } from '../package.json'
 import { burgers } from './burgers'
 import { burgers2d } from './burgers-2d'
+import { conservationLaw } from './conservation-law'
 
 export default definePlugin({
   name,
@@ -9,5 +10,6 @@ export default definePlugin({
   register(registrar) {
     registrar.add(MODEL, burgers)
     registrar.add(MODEL, burgers2d)
+    registrar.add(MODEL, conservationLaw)
   },
 })

@@ -1,0 +1,146 @@
+import {
+  CONSERVATION,
+  fieldIndices,
+  InputError,
+  type LinearOutput,
+  type Model,
+  OUTPUTS,
+  type Provider,
+  withinKey,
+} from '@subspan/core'
+import {
+  atCellCentres,
+  cellCentre,
+  FINITE_VOLUME_CAPABILITIES,
+  finiteVolumeModel,
+  type Grid,
+  type Physics,
+  type Problem,
+  readBoundaries,
+  readGrid,
+  scalar,
+  type Viscosity,
+} from '@subspan/discretization-finite-volume'
+import { type Formula, parseParameters } from '@subspan/expression'
+import { gather } from '@subspan/linalg'
+import { readCondition } from './boundary'
+import { readConvection } from './convection'
+import { type Options, options } from './options'
+import { RESERVED_NAMES, termsOf, Vocabulary } from './vocabulary'
+
+export const conservationLaw: Provider<Model, typeof options> = {
+  id: 'conservation-law',
+  summary:
+    'Your own equations, dU/dt + div F = div (D grad U) + S, typed as formulas; 1D or 2D finite volumes.',
+  citation: 'LeVeque, "Finite Volume Methods for Hyperbolic Problems", section 12.5.',
+  options,
+  offers: [...FINITE_VOLUME_CAPABILITIES, OUTPUTS],
+  async create(given) {
+    const grid = await readGrid(given)
+    const parameters = await parseParameters(given.parameters, RESERVED_NAMES)
+    const vocabulary = await Vocabulary.read(given, grid.dimensions, Object.keys(parameters))
+    const physics = await readPhysics(given, vocabulary)
+    const momentum = withinKey(['momentum'], () => fieldIndicesOf(given.momentum, vocabulary))
+    const boundaries = await readBoundaries(given.boundary, grid.dimensions, (condition) =>
+      readCondition(condition, momentum, vocabulary),
+    )
+    const initial = await withinKey(['initial'], () =>
+      vocabulary.readPerField(given.initial, vocabulary.statelessNames, (field) => {
+        throw new InputError(`The field "${field}" has no initial value.`, {
+          fix: `Add "${field}".`,
+        })
+      }),
+    )
+    const problem: Problem = {
+      grid,
+      physics,
+      boundaries,
+      parameters,
+      order: given.order,
+      limiter: given.limiter,
+      initial: finiteInitialState(grid, initial, vocabulary),
+      initialStateParameters: vocabulary.parameters.filter((parameter) =>
+        initial.some(({ variables }) =>
+          variables.some((name) => vocabulary.dependsOn(name, parameter)),
+        ),
+      ),
+    }
+    const model: Model = finiteVolumeModel(problem, [OUTPUTS.as(() => totals(model))])
+    return model
+  },
+}
+
+function fieldIndicesOf(names: readonly string[], vocabulary: Vocabulary): number[] {
+  if (new Set(names).size < names.length) throw new InputError('A field is listed twice.')
+  return names.map((name, k) => withinKey([k], () => vocabulary.fieldIndex(name)))
+}
+
+async function readPhysics(given: Options, vocabulary: Vocabulary): Promise<Physics> {
+  const { fields } = vocabulary
+  const convection = await readConvection(given, vocabulary)
+  const diffusion = await withinKey(['diffusion'], () =>
+    vocabulary.readPerField(given.diffusion ?? {}),
+  )
+  const source = await withinKey(['source'], () => vocabulary.readPerField(given.source ?? {}))
+  const positive = withinKey(['positive'], () => fieldIndicesOf(given.positive, vocabulary))
+  const diffuses = diffusion.some(({ constant }) => constant !== 0)
+  return {
+    fields,
+    ...convection,
+    viscosity: diffuses ? fickianDiffusion(diffusion, vocabulary) : undefined,
+    source: (state, cell) => termsOf(source, vocabulary.scope(cell, state)),
+    positive: (state) =>
+      positive.map((k) => ({ name: fields[k], field: fields[k], value: state[k] })),
+  }
+}
+
+/** The flux -D grad u of each field, with D taken at the mean state of the face. */
+function fickianDiffusion(coefficients: readonly Formula[], vocabulary: Vocabulary): Viscosity {
+  return {
+    variables: (state) => state,
+    flux: (mean, gradients, face) =>
+      termsOf(coefficients, vocabulary.scope(face, mean)).map((D, k) =>
+        scalar('-D * dot(gradient, normal)', { D, gradient: gradients[k], normal: face.normal }),
+      ),
+    diffusivity: (state, face) =>
+      termsOf(coefficients, vocabulary.scope(face, state)).reduce((a, b) =>
+        scalar('max(a, b)', { a, b }),
+      ),
+  }
+}
+
+function finiteInitialState(
+  grid: Grid,
+  formulas: readonly Formula[],
+  vocabulary: Vocabulary,
+): Problem['initial'] {
+  const initial = atCellCentres(grid, (at) => termsOf(formulas, vocabulary.scope(at)))
+  return (parameters) => {
+    const stateOf = initial(parameters)
+    return (cell) => {
+      const state = stateOf(cell)
+      for (let k = 0; k < state.length; k++) {
+        if (Number.isFinite(state[k])) continue
+        const place = cellCentre(grid, cell)
+          .slice(0, grid.dimensions)
+          .map((x) => Number(x.toPrecision(6)))
+        throw new InputError(
+          `The initial ${vocabulary.fields[k]} is ${state[k]} at (${place.join(', ')}).`,
+          {
+            fix: 'Give a formula that is finite at every cell centre.',
+          },
+        )
+      }
+      return state
+    }
+  }
+}
+
+/** The integral of each field over the domain. */
+function totals(model: Model): LinearOutput[] {
+  const volumes = CONSERVATION.require(model)()
+  return model.fields.map((field) => {
+    const entries = fieldIndices(field)
+    return { name: `total_${field.name}`, entries, weights: gather(volumes, entries) }
+  })
+}
