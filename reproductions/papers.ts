@@ -2,6 +2,13 @@ import galerkinVsLspg from './005-galerkin-vs-lspg/index'
 import gnat from './008-gnat/index'
 import spaceTimeLspg from './009-space-time-lspg/index'
 import sns from './010-sns/index'
+import adjointPetrovGalerkin from './012-adjoint-petrov-galerkin/index'
 import type { Paper } from './lab'
 
-export const PAPERS: readonly Paper[] = [galerkinVsLspg, gnat, spaceTimeLspg, sns]
+export const PAPERS: readonly Paper[] = [
+  galerkinVsLspg,
+  gnat,
+  spaceTimeLspg,
+  sns,
+  adjointPetrovGalerkin,
+]

@@ -15,7 +15,7 @@ export const options = z.strictObject({
   epsilon: z
     .number()
     .positive()
-    .default(1e-7)
+    .default(1e-5)
     .describe('How far the difference moves the state, relative to its norm.'),
 })
 
