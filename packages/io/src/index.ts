@@ -10,6 +10,7 @@ export { readWeights } from './snapshots/weights'
 export { csvPieces } from './table/write'
 export { geometryGrid } from './vtk/grids'
 export { placeOnGrid } from './vtk/placement'
+export { planeGeometry } from './vtk/plane'
 export { stateFields } from './vtk/state-fields'
 export { type GridField, pvdText, vtuPieces } from './vtk/write'
 

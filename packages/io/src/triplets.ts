@@ -1,4 +1,4 @@
-import type { SparseMatrix } from '@subspan/linalg'
+import { type SparseMatrix, sparseFromTriplets } from '@subspan/linalg'
 import { beyondLimit, damaged, elementCount, LIMITS } from './limits'
 
 export interface Triplets {
@@ -25,27 +25,11 @@ export function fromTriplets(
   { row, col, value }: Triplets,
 ): SparseMatrix {
   checkSparseShape([rows, cols])
-  const order = new Int32Array(value.length).map((_, k) => k)
-  for (const k of order) {
+  for (let k = 0; k < value.length; k++) {
     if (!isIndex(row[k], rows) || !isIndex(col[k], cols))
       throw damaged(`Entry (${row[k] + 1}, ${col[k] + 1}) lies outside a ${rows} x ${cols} matrix.`)
   }
-  order.sort((a, b) => row[a] - row[b] || col[a] - col[b])
-  const rowStart = new Int32Array(rows + 1)
-  const columns = new Int32Array(order.length)
-  const values = new Float64Array(order.length)
-  let count = 0
-  let previous = -1
-  for (const k of order) {
-    if (row[k] !== row[previous] || col[k] !== col[previous]) {
-      columns[count++] = col[k]
-      rowStart[row[k] + 1]++
-    }
-    values[count - 1] += value[k]
-    previous = k
-  }
-  for (let i = 0; i < rows; i++) rowStart[i + 1] += rowStart[i]
-  return { rows, cols, rowStart, columns: columns.slice(0, count), values: values.slice(0, count) }
+  return sparseFromTriplets(rows, cols, row, col, value)
 }
 
 /** MATLAB's layout. `row` and `value` may have spare room at the end. */

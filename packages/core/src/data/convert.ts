@@ -3,6 +3,7 @@ import {
   type Matrix,
   matrix,
   type SparseMatrix,
+  sparseFromDense,
   sparseToDense,
   transpose,
 } from '@subspan/linalg'
@@ -59,22 +60,6 @@ function toMatrix({ shape, order, data }: DenseArray): Matrix {
   return order === 'F' ? matrix(rows, cols, data) : transpose(matrix(cols, rows, data))
 }
 
-function toSparse({ rows, cols, data }: Matrix): SparseMatrix {
-  const count = data.reduce((sum, value) => sum + (value === 0 ? 0 : 1), 0)
-  const rowStart = new Int32Array(rows + 1)
-  const columns = new Int32Array(count)
-  const values = new Float64Array(count)
-  for (let i = 0, k = 0; i < rows; i++) {
-    for (let j = 0; j < cols; j++) {
-      if (data[i + j * rows] === 0) continue
-      columns[k] = j
-      values[k++] = data[i + j * rows]
-    }
-    rowStart[i + 1] = k
-  }
-  return { rows, cols, rowStart, columns, values }
-}
-
 function finiteSparse(a: SparseMatrix): SparseMatrix {
   const k = firstNonFinite(a.values)
   if (k < 0) return a
@@ -91,5 +76,5 @@ export function convertEntry(
   if (form === 'array') return array
   const values = toMatrix(array)
   if (form === 'table') return { names: entry.kind === 'table' ? entry.read().names : [], values }
-  return form === 'sparse' ? toSparse(values) : values
+  return form === 'sparse' ? sparseFromDense(values) : values
 }

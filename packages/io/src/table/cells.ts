@@ -32,6 +32,9 @@ export function splitCells(line: string, delimiter: Delimiter): string[] {
   return cells
 }
 
+/** What a spreadsheet writes in a cell whose formula failed. */
+export const CELL_ERROR = /^\s*#(N\/A|NV|DIV\/0!|NAME\?|[A-Z]+!)/
+
 const GROUPED = {
   point: /^[+-]?[1-9]\d{0,2}([,'’\u00a0\u202f ]\d{3})+(\.\d*)?$/,
   comma: /^[+-]?[1-9]\d{0,2}([.'’\u00a0\u202f ]\d{3})+(,\d*)?$/,
@@ -41,7 +44,7 @@ const GROUPED = {
 export function cellNumber(cell: string, decimal: DecimalMark): number | undefined {
   const plain = decimal === 'point' ? parseNumber(cell) : undefined
   if (plain !== undefined) return plain
-  if (/^(#?N\/?A)$/i.test(cell)) return Number.NaN
+  if (/^N\/?A$/i.test(cell) || CELL_ERROR.test(cell)) return Number.NaN
   const text = cell.replaceAll('\u2212', '-')
   const grouped = GROUPED[decimal].test(text)
   if (decimal === 'point') return parseNumber(grouped ? text.replace(/[^\d.+-]/g, '') : text)

@@ -1,4 +1,4 @@
-import type { Delimiter } from './cells'
+import { CELL_ERROR, type Delimiter } from './cells'
 
 export interface Line {
   /** From 1. */
@@ -14,7 +14,7 @@ export interface Lines {
   readonly declared?: Delimiter
 }
 
-const COMMENT = /^\s*(#(?!N\/A)|%|!|\/\/)+/
+const COMMENT = /^\s*([#%!]|\/\/)+/
 const BLANK = /^[\s,;|"]*$/
 
 /** The rows of a table, without comments, blank rows and the end-of-file mark of DOS. */
@@ -29,7 +29,8 @@ export function splitLines(text: string): Lines {
     const number = index + 1
     const separator = rows.length === 0 && /^"?sep=([;\t,|])"?/i.exec(raw)
     if (separator) declared = separator[1] as Delimiter
-    else if (COMMENT.test(raw)) comments.push({ number, text: raw.replace(COMMENT, '') })
+    else if (COMMENT.test(raw) && !CELL_ERROR.test(raw))
+      comments.push({ number, text: raw.replace(COMMENT, '') })
     else if (!BLANK.test(raw)) rows.push({ number, text: raw.replace(/(?<=\d)\s+#\s[^"]*$/, '') })
   }
   return { rows, comments, declared }

@@ -14,7 +14,7 @@ export interface Outline {
 const DATE_OR_TIME = /^\d{1,4}([-/.])\d{1,2}\1\d{1,4}|^\d{1,2}:\d\d/
 
 /** Also a number with a typing error in it, which must be reported and not passed over as a label. */
-export function resemblesNumber(cell: string): boolean {
+function resemblesNumber(cell: string): boolean {
   return isNumber(cell) || (/^[+\-\u2212]?[.,]?\d/.test(cell) && !DATE_OR_TIME.test(cell))
 }
 
@@ -42,16 +42,14 @@ export function outlineOf({ rows, comments }: Lines, delimiter: Delimiter): Outl
   const isHeader = (cells: readonly string[]): boolean =>
     cells.length >= numeric.length && countNumbers(cells) < cells.length && !isUnits(cells)
 
-  if (!numeric.includes(true)) throw new InputError('It is text, but holds no table of numbers.')
+  if (!numeric.includes(true)) throw new InputError('It is text, but holds no rows of numbers.')
   let start = rows.findIndex((row) => isFull(cellsOf(row)))
   if (start < 0) start = rows.length - 1
   // A faulty row just above the first sound one belongs to the body, where it is reported.
   for (; start > 0; start--) {
     const cells = cellsOf(rows[start - 1])
-    const above = start > 1 ? cellsOf(rows[start - 2]) : []
-    const belowHeader = above.length === cells.length && countNumbers(above) === 0
-    const faulty =
-      cells.some(isNumber) && (belowHeader || cells.filter(Boolean).every(resemblesNumber))
+    const rowLike = cells.length === numeric.length || cells.filter(Boolean).every(resemblesNumber)
+    const faulty = rowLike && cells.some(isNumber)
     if (!faulty || isCounting(cells)) break
   }
 

@@ -66,6 +66,11 @@ function parseTable(text: string, decimal: DecimalMark | undefined, logger: Logg
   // A value takes a character at least, so a table that claims more fails before it fills this.
   const values = allocate(Math.min(body.length * columns.length, text.length))
   readBody(outline, dialect, columns, values)
+  const first = values.subarray(0, columns.length)
+  if (headings.length === 0 && first.length > 2 && first.every((value, j) => value === j))
+    logger.warn(
+      `Line ${body[0].number} counts 0, 1, 2, ... and is read as data. If it is a header, start it with #.`,
+    )
   const lastRow = splitCells(body[body.length - 1].text, dialect.delimiter)
   for (const j of (headings.length > 0 ? headings : lastRow).keys()) {
     if (!numeric[j] && (headings[j] || lastRow[j]))
