@@ -34,9 +34,13 @@ it('trains on a table, and predicts each row of another', () => {
 
 it('takes many files in natural order, and centres them', () => {
   const { write, json, readNpy } = sandbox()
-  const files = [10, 2, 1].map((k) => write(`u${k}.npy`, encodeNpy(Float64Array.of(5 + 3 * k, 4 * k))))
+  const files = [10, 2, 1].map((k) =>
+    write(`u${k}.npy`, encodeNpy(Float64Array.of(5 + 3 * k, 4 * k))),
+  )
   const result = json(['pod', ...files, '--center', 'first', '--out', '.'])
   expect(result).toMatchObject({ unknowns: 2, snapshots: 3, modes: 1 })
   expect([...readNpy('offset.npy').data]).toEqual([8, 4])
-  expect([...readNpy('coefficients.npy').data]).toEqual([0, 5, 45].map((value) => expect.closeTo(value, 12)))
+  expect([...readNpy('coefficients.npy').data]).toEqual(
+    [0, 5, 45].map((value) => expect.closeTo(value, 12)),
+  )
 })

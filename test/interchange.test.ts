@@ -50,7 +50,10 @@ withPeers('reads what NumPy, SciPy, h5py and meshio write', async () => {
   const block = cube.readBlock(matrix(14, 2), 3, 1)
   expect(block.data).toEqual(block.data.map((_, k) => 23 + (k % 14) + 20 * Math.floor(k / 14)))
   const cut = run(['inspect', write('cut.h5', readFileSync(path('a.h5')).subarray(0, 3000))])
-  expect(cut).toMatchObject({ status: 2, stderr: expect.stringMatching(/^error: cut.h5: HDF5 cannot read it [^\n]*\n$/) })
+  expect(cut).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/^error: cut.h5: HDF5 cannot read it [^\n]*\n$/),
+  })
 })
 
 const READ = `
@@ -69,9 +72,13 @@ print(json.dumps({
 
 withPeers('NumPy and meshio read what it writes', () => {
   const { path, write, json } = sandbox()
-  const study = { model: { use: 'burgers', cells: 10 }, time: { use: 'backward-euler', step: 0.01, end: 0.03 } }
+  const study = {
+    model: { use: 'burgers', cells: 10 },
+    time: { use: 'backward-euler', step: 0.01, end: 0.03 },
+  }
   json(['simulate', write('case.json', JSON.stringify(study)), '--vtk', '--out', 'run'])
-  for (const [name, content] of Object.entries({ ...foamMesh(), 'case/1/p': foamField([3, 1]) })) write(name, content)
+  for (const [name, content] of Object.entries({ ...foamMesh(), 'case/1/p': foamField([3, 1]) }))
+    write(name, content)
   const { singularValues } = json(['pod', 'case', '--weights', 'volumes', '--out', 'pod'])
   // The volumes are 2 and 6.
   const length = Math.sqrt(2 * 9 + 6)

@@ -10,7 +10,10 @@ export function pythonHas(...packages) {
 
 /** Runs a script in a folder, and parses the JSON that it prints, if any. */
 export function python(folder, script) {
-  const { status, stdout, stderr } = spawnSync(PYTHON, ['-c', script], { cwd: folder, encoding: 'utf8' })
+  const { status, stdout, stderr } = spawnSync(PYTHON, ['-c', script], {
+    cwd: folder,
+    encoding: 'utf8',
+  })
   if (status !== 0) throw new Error(stderr)
   return JSON.parse(stdout || 'null')
 }

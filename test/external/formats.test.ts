@@ -1,8 +1,8 @@
 import { readdirSync } from 'node:fs'
 import { pod } from '@subspan/basis'
 import { createRegistry, readContent } from '@subspan/core'
-import { identity, norm } from '@subspan/linalg'
 import io, { gatherSnapshots } from '@subspan/io'
+import { identity, norm } from '@subspan/linalg'
 import { openFile } from '@subspan/study/node'
 import { expect, it } from 'vitest'
 import { dataFile, describeWithData } from './data.fixture'
@@ -62,7 +62,11 @@ describeWithData('snapshot samples', () => {
     ['ezyrb-cylinder/snapshots_vy.npy', 3067, [137.807418171, 15.0890155352, 13.1028755522]],
     ['ezyrb-cylinder/snapshots_pressure.npy', 3067, [1177.56074997, 385.954151646, 50.6658849364]],
     ['pysindy/burgers.mat:usol', 256, [30.5845841212, 12.9960188246, 6.66394603244]],
-    ['pyloworder/AIRFOIL.h5:/DATASET/FIELDS/cp/value', 99, [213.7065486, 159.153137962, 40.4057328278]],
+    [
+      'pyloworder/AIRFOIL.h5:/DATASET/FIELDS/cp/value',
+      99,
+      [213.7065486, 159.153137962, 40.4057328278],
+    ],
   ])('%s has its singular values', async (file, unknowns, published) => {
     const { linalg, logger } = registry.services
     const orientation = file.includes('AIRFOIL') ? 'columns' : undefined
@@ -97,14 +101,20 @@ describeWithData('snapshot samples', () => {
     ['fluidfoam/ascii/alpha', 70.40326],
     ['fluidfoam/bin/alpha', 70.40321577],
     ['ithaca-fv-cylinder:p', -2491.158352],
-    ...Object.entries({ rho: 483.7470575622, v1: 243.0064236838, v2: 243.002296187, p: 192.1204941112 }).map(
-      ([name, total]) => [`readvtk/pointdata_appended_binary_compressed.vtu:${name}`, total],
-    ),
+    ...Object.entries({
+      rho: 483.7470575622,
+      v1: 243.0064236838,
+      v2: 243.002296187,
+      p: 192.1204941112,
+    }).map(([name, total]) => [`readvtk/pointdata_appended_binary_compressed.vtu:${name}`, total]),
   ])('%s has its sum', async (file, total) => expectDigits(sum(await values(file)), total))
 
-  it.each(['eye.npy', 'eye_compressed.npz', 'eye_uncompressed.npz:arr_0'])('%s is the identity', async (file) => {
-    expect(await values(`pymor/${file}`)).toEqual([1, 0, 0, 1])
-  })
+  it.each(['eye.npy', 'eye_compressed.npz', 'eye_uncompressed.npz:arr_0'])(
+    '%s is the identity',
+    async (file) => {
+      expect(await values(`pymor/${file}`)).toEqual([1, 0, 0, 1])
+    },
+  )
 })
 
 describeWithData('matrix samples', () => {
@@ -116,7 +126,8 @@ describeWithData('matrix samples', () => {
     expect(await of('array.mat:empty')).toEqual([])
     await expect(of('array.mat:string')).rejects.toThrow(/char/)
     const integers = [8, 16, 32, 64].flatMap((bits) => [`int${bits}`, `uint${bits}`])
-    for (const name of ['double', 'single', 'logical', ...integers]) expect(await of(`simple.mat:${name}`)).toEqual([1])
+    for (const name of ['double', 'single', 'logical', ...integers])
+      expect(await of(`simple.mat:${name}`)).toEqual([1])
     expect(await of('sparse.mat:sparse_random')).toEqual([0, 8, 0, 6, 0, 0, 0, 1, 9])
     expect(await of('sparse.mat:sparse_eye')).toEqual([...identity(20).data])
     expect(sum(await of('sparse.mat:sparse_logical'))).toBe(5)
@@ -130,10 +141,17 @@ describeWithData('matrix samples', () => {
     // The eigenvalues of a 3 x 3 matrix sum to its trace, and a +/- bi are two of them.
     const l = await values('pysindy/galerkin3.mat:L')
     const [a, b] = [0.04377384, 0.95551376]
-    const minors = [[0, 1], [0, 2], [1, 2]].map(([i, j]) => l[4 * i] * l[4 * j] - l[i + 3 * j] * l[j + 3 * i])
+    const minors = [
+      [0, 1],
+      [0, 2],
+      [1, 2],
+    ].map(([i, j]) => l[4 * i] * l[4 * j] - l[i + 3 * j] * l[j + 3 * i])
     expectDigits(sum(minors), a * a + b * b + 2 * a * (l[0] + l[4] + l[8] - 2 * a), 1e-7)
     for (const name of 'MDK')
-      expect(await read(`lf10-beam/LF10.mat:${name}`, 'sparse')).toMatchObject({ rows: 18, cols: 18 })
+      expect(await read(`lf10-beam/LF10.mat:${name}`, 'sparse')).toMatchObject({
+        rows: 18,
+        cols: 18,
+      })
   })
 
   it.each([
@@ -165,7 +183,9 @@ describeWithData('table samples', () => {
   })
 
   it('reads every gold solution', async () => {
-    const names = readdirSync(dataFile('pressio-demoapps'), { recursive: true }).filter((name) => name.endsWith('.txt'))
+    const names = readdirSync(dataFile('pressio-demoapps'), { recursive: true }).filter((name) =>
+      name.endsWith('.txt'),
+    )
     const arrays = await Promise.all(names.sort().map((name) => values(`pressio-demoapps/${name}`)))
     expect(arrays.map(({ length }) => length)).toEqual([300, 300, 200, 800, 400, 400, 625])
   })
@@ -191,11 +211,21 @@ describeWithData('field samples', () => {
     expectDigits(sum(file.cellVolumes()), (34 * 10 - Math.PI / 4) * (high - low), 1e-5)
   })
 
-  it.each(['appended_binary_compressed', 'inline_binary_compressed', 'inline_binary_uncompressed'])('reads a VTU file, %s', async (encoding) => {
-    const file = `readvtk/celldata_${encoding}.vtu`
-    const totals = { cell_ids: 6357314, element_ids: 4760155, levels: 22871, indicator_amr: 1615.3795520069, indicator_shock_capturing: 992.2940087326 }
-    for (const [name, total] of Object.entries(totals)) expectDigits(sum(await values(`${file}:${name}`)), total)
-    const { points, types } = (await open(file)).grid()
-    expect([points.cols, types.length, types[0]]).toEqual([4434, 3085, 8])
-  })
+  it.each(['appended_binary_compressed', 'inline_binary_compressed', 'inline_binary_uncompressed'])(
+    'reads a VTU file, %s',
+    async (encoding) => {
+      const file = `readvtk/celldata_${encoding}.vtu`
+      const totals = {
+        cell_ids: 6357314,
+        element_ids: 4760155,
+        levels: 22871,
+        indicator_amr: 1615.3795520069,
+        indicator_shock_capturing: 992.2940087326,
+      }
+      for (const [name, total] of Object.entries(totals))
+        expectDigits(sum(await values(`${file}:${name}`)), total)
+      const { points, types } = (await open(file)).grid()
+      expect([points.cols, types.length, types[0]]).toEqual([4434, 3085, 8])
+    },
+  )
 })

@@ -46,5 +46,9 @@ export function fromCompressedColumns(
   const cols = columnStart.length - 1
   const col = new Int32Array(count)
   for (let j = 0; j < cols; j++) col.fill(j, columnStart[j], columnStart[j + 1])
-  return fromTriplets(rows, cols, { row: row.subarray(0, count), col, value: value.subarray(0, count) })
+  return fromTriplets(rows, cols, {
+    row: row.subarray(0, count),
+    col,
+    value: value.subarray(0, count),
+  })
 }

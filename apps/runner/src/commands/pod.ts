@@ -42,6 +42,7 @@ export default async function podCommand(
 
   const folder = outputFolder(flags, files[0].path, '-pod')
   await writePod(folder, result, placement)
+  if (flags.report) await (await import('../output/pod-page')).writePodPage(folder, input, result)
   const summary = {
     unknowns: snapshots.unknowns,
     snapshots: snapshots.count,

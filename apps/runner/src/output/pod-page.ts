@@ -1,10 +1,10 @@
 import { join } from 'node:path'
+import type { StreamedPod } from '@subspan/basis'
 import { interleavedFields } from '@subspan/core'
 import { planeGeometry } from '@subspan/io'
 import { renderPodPage } from '@subspan/report'
 import { writeAtomically } from '@subspan/study/node'
 import type { SnapshotInput } from '../snapshot-input'
-import type { PodResult } from './pod-files'
 
 function componentNames(name: string, components: number): string[] {
   if (components === 1) return [name]
@@ -15,13 +15,14 @@ function componentNames(name: string, components: number): string[] {
 export function writePodPage(
   folder: string,
   { files, snapshots, placement }: SnapshotInput,
-  { modes, singularValues }: PodResult,
+  { modes, singularValues, missing }: StreamedPod,
 ): Promise<void> {
   const { components = 1 } = placement ?? snapshots.field ?? {}
   const page = renderPodPage({
     name: files.length > 1 ? `${files[0].path} to ${files.at(-1)?.path}` : files[0].path,
     snapshots: snapshots.count,
     singularValues,
+    totalEnergy: singularValues.reduce((sum, value) => sum + value ** 2, missing ** 2),
     modes,
     fields: interleavedFields(componentNames(snapshots.name, components), modes.rows / components),
     geometry: placement && planeGeometry(placement.grid, placement.location),

@@ -37,9 +37,9 @@ export class PolyMesh {
   private readonly owner = once(() => this.read('owner', (file) => file.list('label')))
   private readonly neighbour = once(() => this.read('neighbour', (file) => file.list('label')))
   private readonly faces = once(() => this.read('faces', readFaces))
-  readonly points = once(() => this.read('points', (file) => file.list('scalar', 3)))
+  private readonly points = once(() => this.read('points', (file) => file.list('scalar', 3)))
 
-  readonly cellCount = once(() => {
+  private readonly cellCount = once(() => {
     const sides = [this.owner(), this.neighbour()]
     const faceCount = sides[0].length
     if (
@@ -52,6 +52,10 @@ export class PolyMesh {
   })
 
   constructor(private readonly folder: DataSource) {}
+
+  placeCount(location: 'cell' | 'point'): number {
+    return location === 'cell' ? this.cellCount() : this.points().length / 3
+  }
 
   private read<T>(name: string, work: (file: FoamFile) => T): T {
     const source = findFoamFile(this.folder, name)

@@ -53,8 +53,9 @@ function entriesOf({ name, files, times }: Series, mesh: PolyMesh | undefined): 
   const type = foamClass(last)
   const layout = fieldLayout(type)
   if (!layout) return type ? [{ kind: 'other', name, type }] : []
-  const onMesh = layout.location === 'cell' ? mesh?.cellCount() : mesh && mesh.points().length / 3
-  const count = onMesh ?? readInternalField(last, layout).length / layout.components
+  // Reading the mesh for each of many single files would cost far more than the files do.
+  const own = times && mesh ? 1 : readInternalField(last, layout).length / layout.components
+  const count = own === 1 && mesh ? mesh.placeCount(layout.location) : own
   return [
     fieldEntry({ ...layout, name, type, count, times }, (step) =>
       readInternalField(files[step], layout, count),
@@ -67,7 +68,7 @@ function describe(series: readonly Series[], meshFolder: DataSource | undefined)
   const entries = series.flatMap((field) => entriesOf(field, mesh))
   if (!mesh) return { entries }
   return {
-    entries: [...entries, { kind: 'other', name: '(grid)', type: `${mesh.cellCount()} cells` }],
+    entries: [...entries, { kind: 'other', name: '(grid)', type: 'polyMesh' }],
     grid: () => mesh.grid(),
     cellVolumes: () => mesh.volumes(),
   }

@@ -2,13 +2,27 @@ import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import basis from '@subspan/basis'
-import { createRegistry, definePlugin, fileContent, fileOption, interleavedFields, MODEL } from '@subspan/core'
+import {
+  createRegistry,
+  definePlugin,
+  fileContent,
+  fileOption,
+  interleavedFields,
+  MODEL,
+} from '@subspan/core'
 import multistep from '@subspan/integrator-multistep'
 import io from '@subspan/io'
 import galerkin from '@subspan/projection-galerkin'
 import { expect, it, onTestFinished } from 'vitest'
 import * as z from 'zod'
-import { caseJsonSchema, createTrainer, decodeRom, encodeRom, loadRom, simulateCase } from '../index'
+import {
+  caseJsonSchema,
+  createTrainer,
+  decodeRom,
+  encodeRom,
+  loadRom,
+  simulateCase,
+} from '../index'
 import { diskCache, readCase, withCase } from '../node'
 
 /** dx/dt = -rates x, from x = 1. */
@@ -19,7 +33,9 @@ const decay = definePlugin({
     registrar.add(MODEL, {
       id: 'decay',
       summary: 'Decay.',
-      options: z.strictObject({ rates: z.array(fileOption('array').describe('A file.')).optional() }),
+      options: z.strictObject({
+        rates: z.array(fileOption('array').describe('A file.')).optional(),
+      }),
       create(options) {
         const { data } = fileContent(options.rates[0])
         return {
@@ -46,7 +62,11 @@ function folderWithCase() {
   writeFileSync(join(folder, 'case.yaml'), CASE)
   async function resolveWith(rates, ...overrides) {
     writeFileSync(join(folder, 'rates.txt'), rates)
-    return withCase(registry, await readCase(join(folder, 'case.yaml'), overrides), (study) => study)
+    return withCase(
+      registry,
+      await readCase(join(folder, 'case.yaml'), overrides),
+      (study) => study,
+    )
   }
   return { folder, resolveWith }
 }
@@ -62,17 +82,27 @@ it('carries a file into the cache key and the saved model', async () => {
   const saved = encodeRom((await createTrainer(registry, study, train).train('all')).data)
   rmSync(join(folder, 'rates.txt'))
   const rom = await loadRom(registry, decodeRom(saved))
-  expect([...rom.states(rom.predict()).data]).toEqual([1, 1, 0.9, 0.8].map((x) => expect.closeTo(x, 13)))
+  expect([...rom.states(rom.predict()).data]).toEqual(
+    [1, 1, 0.9, 0.8].map((x) => expect.closeTo(x, 13)),
+  )
 })
 
 it('names the line of the case and the place in the file', async () => {
   const { resolveWith } = folderWithCase()
-  await expect(resolveWith('1\n2x\n')).rejects.toThrow(/case.yaml:2: model.rates\[0\]: .*rates.txt:2: "2x"/)
-  await expect(resolveWith('1\n', 'model.rates=[absent.npy]')).rejects.toThrow(/absent.npy: There is no such file/)
+  await expect(resolveWith('1\n2x\n')).rejects.toThrow(
+    /case.yaml:2: model.rates\[0\]: .*rates.txt:2: "2x"/,
+  )
+  await expect(resolveWith('1\n', 'model.rates=[absent.npy]')).rejects.toThrow(
+    /absent.npy: There is no such file/,
+  )
   await expect(resolveWith('1\n', 'model.rates=[3]')).rejects.toThrow(/Give text/)
-  await expect(resolveWith('mu\n1\n', 'parameters.train=rates.txt')).rejects.toThrow(/"mu" is no parameter/)
+  await expect(resolveWith('mu\n1\n', 'parameters.train=rates.txt')).rejects.toThrow(
+    /"mu" is no parameter/,
+  )
 })
 
 it('shows a file as text in the JSON Schema', () => {
-  expect(caseJsonSchema(registry).$defs.model.anyOf.at(-1).properties.rates.items.type).toBe('string')
+  expect(caseJsonSchema(registry).$defs.model.anyOf.at(-1).properties.rates.items.type).toBe(
+    'string',
+  )
 })
