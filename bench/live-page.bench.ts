@@ -1,4 +1,5 @@
 // The live page of the README's example: its size, its agreement with `predict`, and its redraws.
+// SUBSPAN_ROM names a trained model to measure in its place.
 import { execFileSync } from 'node:child_process'
 import { mkdtempSync, readFileSync, rmSync, statSync } from 'node:fs'
 import { tmpdir } from 'node:os'
@@ -49,7 +50,9 @@ function largestDifference(outputs: Record<string, number[]>, table: string): nu
 }
 
 async function measure(folder: string): Promise<void> {
-  const [{ file: rom }] = JSON.parse(subspan('train', 'burgers-2d', '--out', folder)).roms
+  const rom: string =
+    process.env.SUBSPAN_ROM ??
+    JSON.parse(subspan('train', 'burgers-2d', '--out', folder)).roms[0].file
   const file = join(folder, 'live.html')
   subspan('export', rom, '--html', file)
   report('size of the page, MB', statSync(file).size / 1e6, { atMost: 10 })

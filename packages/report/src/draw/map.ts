@@ -18,7 +18,7 @@ export function mapFrame(view: View, layers: Content, colours?: ColourScale): Ht
   const legend =
     colours &&
     html`<div class="legend" style="background:${cssGradient(colours)}"></div>
-      ${horizontalTicks(linearScale(colours.range, { count: 3 }))}`
+      ${horizontalTicks(linearScale(colours.range, { count: 4 }))}`
   return html`<div class="plot map" style="max-width:${Math.round(TALLEST * aspect) + 50}px">
     ${withAxes(across, up, area)}${legend}</div>`
 }

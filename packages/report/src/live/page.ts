@@ -36,6 +36,7 @@ input[type=range] { width: 100%; height: 28px; margin: 0; accent-color: var(--ac
 #play { flex: none; width: 84px } #time { flex: 1; min-width: 0 }
 #clock { min-width: 9ch; white-space: nowrap; font-variant-numeric: tabular-nums }
 #picture .plot:not(.map) .area { height: clamp(200px, 36vw, 380px) }
+#figures:empty { display: none }
 #status { margin: 0 0 10px; font-size: 13px }
 #save { color: var(--accent); background: none; border-color: var(--rule) }
 .note { margin-top: 16px; font-size: 13px }
