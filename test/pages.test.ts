@@ -124,6 +124,35 @@ describe.skipIf(!CHROMIUM)('in a browser', () => {
     expect([...requests, ...faults]).toEqual([])
   })
 
+  test('a model of formulas that diverges shows the cause, and the time up to it', async () => {
+    const box = sandbox()
+    const blowUp = {
+      model: {
+        use: 'conservation-law',
+        domain: [[0, 1]],
+        cells: [8],
+        parameters: { gain: 1 },
+        fields: ['w'],
+        flux: { x: ['0'] },
+        waveSpeed: '0',
+        source: ['gain*w^2'],
+        boundary: 'periodic',
+        initial: { w: 1 },
+      },
+      time: { use: 'rk4', step: 0.01, end: 0.9 },
+      basis: { use: 'pod', modes: 1, center: 'none' },
+      roms: { one: { projection: 'galerkin' } },
+    }
+    box.json(['train', box.write('case.json', JSON.stringify(blowUp)), '--out', '.', '--jobs', '1'])
+    box.json(['export', 'one.rom', '--html', 'page.html'])
+    const { page, predict, faults } = await openPage(browser, box.path('page.html'))
+    // w = 1 / (1 - gain t) has its pole at t = 0.8.
+    const { times } = await predict({ gain: 1.25 })
+    expect(times.at(-1)).toBeCloseTo(0.8, 1)
+    expect(await page.textContent('#alerts')).toMatch(/diverged at step 8\d/)
+    expect(faults).toEqual([])
+  })
+
   test("a run's report leads to a light page of an outside model, which matches predict", async () => {
     const box = runRipples(150)
     const { page, predict, requests, faults } = await openPage(

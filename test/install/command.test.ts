@@ -30,6 +30,7 @@ test.each(Object.keys(SOURCES))(
     expect(backend).toBe('wasm')
     expect(runs.find(({ rom }) => rom === 'lspg').error.relative / 7.354e-4).toBeCloseTo(1, 2)
     expect(existsSync(join(project.folder, 'out/lspg.rom'))).toBe(true)
+    expect(existsSync(join(project.folder, 'out/live.html'))).toBe(true)
   },
   10 * MINUTES,
 )

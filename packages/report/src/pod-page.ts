@@ -2,8 +2,8 @@ import type { Field, Geometry } from '@subspan/core'
 import { column, type Matrix } from '@subspan/linalg'
 import { chart } from './draw/chart'
 import { diverging } from './draw/colour'
-import { curveLayout, fieldValues } from './draw/mesh'
-import { colourMap } from './draw/picture'
+import { fieldValues } from './draw/mesh'
+import { colourMap, fieldCurve } from './draw/picture'
 import { rasterise } from './draw/raster'
 import { modeNumbers, spectrumChart } from './draw/spectrum'
 import { isMappable } from './draw/view'
@@ -52,19 +52,13 @@ function leadingModes(pod: PodSummary): Content {
     field: { label: 'Field', options: fields.map(({ name }) => name), initial: 0 },
   })
   const panels = fields.map((field, index) => {
-    const layout =
-      raster && isMappable(geometry, field.count) ? raster : curveLayout(geometry, field.count)
     const figures = Array.from({ length: Math.min(MODES_SHOWN, modes.cols) }, (_, j) => {
       const title = `Mode ${j + 1}`
       const values = fieldValues(column(modes, j), field)
       const picture =
-        'paint' in layout
-          ? colourMap(layout, values, diverging(values), title)
-          : chart({
-              x: { label: layout.label },
-              y: { label: field.name },
-              series: [{ label: title, style: 'line', ...layout.curve(values) }],
-            })
+        raster && isMappable(geometry, field.count)
+          ? colourMap(raster, values, diverging(values), title)
+          : fieldCurve(geometry, field, values)
       return figure(title, picture, `Singular value ${formatNumber(singularValues[j])}`)
     })
     return when({ field: index }, figures)

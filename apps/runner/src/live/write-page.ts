@@ -26,15 +26,6 @@ function refuseNodeOnly(registry: Registry, { providers }: RomData): void {
   }
 }
 
-function describe({ name, unknowns, case: { model, rom }, windows }: RomData): string {
-  const method = [rom.projection, rom.hyperreduction, ...rom.stabilization].flatMap(
-    (part) => part?.use ?? [],
-  )
-  const modes = Math.max(...windows.map(({ basis }) => basis.modes.cols))
-  const size = unknowns.toLocaleString('en-US')
-  return `The reduced model ${name} (${method.join(' + ')}) of ${model.use}: ${modes} coordinates in place of ${size} unknowns.`
-}
-
 export async function writeLivePage(
   { registry, plugins }: Session,
   data: RomData,
@@ -49,10 +40,13 @@ export async function writeLivePage(
     const { bytes, approximation } = await encodeLightRom(registry, rom, bounds)
     const page = renderLivePage({
       title: data.case.name,
-      description: describe(data),
+      model: data.case.model,
+      recipe: data.case.rom,
+      modes: Math.max(...data.windows.map(({ basis }) => basis.modes.cols)),
+      unknowns: data.unknowns,
       sliders,
       approximation,
-      model: bytes,
+      data: bytes,
       pageScript: await readFile(asset('live/page-entry.js'), 'utf8'),
       workerScript: userScript + (await readFile(asset('live/worker-entry.js'), 'utf8')),
     })

@@ -50,6 +50,8 @@ export interface SolutionExcerpt {
   readonly frames: Matrix
   readonly times: Float64Array
   readonly outputs: OutputHistories
+  /** Of a run that failed: the state at the last of `times`. */
+  readonly lastState?: Float64Array
 }
 
 /** The error at each of the full model's saved times that the reduced model reached. */

@@ -1,12 +1,16 @@
+import type { PartSpec, RomRecipe } from '@subspan/core'
 import { gzipSync, strToU8 } from 'fflate'
 import { wholePage } from '../page/blocks'
-import { formatNumber } from '../page/format'
+import { counted, formatMethod, formatNumber } from '../page/format'
 import { base64, type Content, Html, html, script } from '../page/html'
 import type { Slider } from './sliders'
 
 export interface LivePage {
   readonly title: string
-  readonly description: string
+  readonly model: PartSpec
+  readonly recipe: RomRecipe
+  readonly modes: number
+  readonly unknowns: number
   readonly sliders: readonly Slider[]
   /** How the stored model departs from the saved one, if it does. */
   readonly approximation?: { readonly fieldError: number; readonly outputs: readonly string[] }
@@ -15,7 +19,7 @@ export interface LivePage {
   /** A bundle that answers each `LiveRequest` with a `LiveReply`. */
   readonly workerScript: string
   /** What the worker is given to open. */
-  readonly model: Uint8Array
+  readonly data: Uint8Array
 }
 
 const STYLE = `
@@ -102,10 +106,8 @@ export function renderLivePage(page: LivePage): string {
       </div>
     </div>
     <p class="soft note">${accuracyNote(page)}</p>
-    ${payload('worker', strToU8(page.workerScript))}${payload('model', page.model)}${script(page.pageScript)}`
-  return wholePage(
-    { kind: 'live model', title: page.title, description: page.description },
-    body,
-    STYLE,
-  )
+    ${payload('worker', strToU8(page.workerScript))}${payload('model', page.data)}${script(page.pageScript)}`
+  const { title, model, recipe, modes, unknowns } = page
+  const description = `The model ${model.use}, reduced from ${counted(unknowns, 'unknown')} to ${modes} by ${formatMethod(recipe)}.`
+  return wholePage({ kind: 'live model', title, description }, body, STYLE)
 }

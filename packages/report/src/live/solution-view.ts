@@ -1,7 +1,7 @@
 import { describeFailure } from '@subspan/core'
 import { chart } from '../draw/chart'
 import { alert, cards, figure, tiles } from '../page/blocks'
-import { formatNumber, formatSeconds } from '../page/format'
+import { formatNumber, formatSeconds, formatShare } from '../page/format'
 import { element, fill } from './dom'
 import type { LiveSolution } from './protocol'
 
@@ -12,7 +12,7 @@ export function showSolution({ warnings, failure, seconds, estimatedError }: Liv
   fill('alerts', [failure && alert(`The model ${describeFailure(failure)}.`), warnings.map(alert)])
   element('status').textContent =
     `${failure ? 'Stopped after' : 'Solved in'} ${formatSeconds(seconds)}.`
-  const estimate = estimatedError !== undefined && `${formatNumber(100 * estimatedError, 2)}%`
+  const estimate = estimatedError !== undefined && formatShare(estimatedError)
   fill('figures', estimate && tiles([['Estimated error', estimate]]))
 }
 

@@ -1,4 +1,4 @@
-import type { ParameterValues } from '@subspan/core'
+import type { ParameterValues, RomRecipe } from '@subspan/core'
 
 /** Significant digits without trailing zeros; an exponent only for very large or small values. */
 export function formatNumber(value: number, digits = 4): string {
@@ -21,6 +21,11 @@ export function formatError(error: number | null): string {
   return error === null ? '–' : error.toExponential(2).replace('e+', 'e')
 }
 
+/** A percentage, unless it is so small that an exponent reads better. */
+export function formatShare(share: number): string {
+  return share > 0 && share < 1e-4 ? formatNumber(share, 2) : `${formatNumber(100 * share, 2)}%`
+}
+
 export function formatSeconds(seconds: number): string {
   if (seconds >= 1) return `${formatNumber(seconds, 3)} s`
   if (seconds >= 1e-3) return `${formatNumber(1e3 * seconds, 3)} ms`
@@ -34,4 +39,14 @@ export function formatSpeedup(speedup: number | null): string {
 
 export function formatParameters(values: ParameterValues, names = Object.keys(values)): string {
   return names.map((name) => `${name} = ${formatNumber(values[name], 5)}`).join(', ')
+}
+
+export function formatMethod({
+  projection,
+  hyperreduction,
+  stabilization,
+  windows,
+}: RomRecipe): string {
+  const parts = [projection, hyperreduction, ...stabilization].flatMap((part) => part?.use ?? [])
+  return parts.join(' + ') + (windows.count > 1 ? `, ${windows.count} windows` : '')
 }

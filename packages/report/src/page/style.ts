@@ -42,8 +42,8 @@ td { border-top: 1px solid var(--rule) } .text { text-align: left }
 summary { margin: 12px 0; color: var(--accent); cursor: pointer }
 .choices { position: sticky; top: 0; z-index: 1; display: flex; flex-wrap: wrap; gap: 6px 12px; padding: 8px 0;
   background: var(--page) }
-.choices label { flex: 1 1 130px; min-width: 0; max-width: max-content; color: var(--soft); font-size: 12px }
-.choices select { display: block; width: 100%; min-width: 130px }
+.choices label { flex: 1 1 100px; min-width: 0; max-width: max-content; color: var(--soft); font-size: 12px }
+.choices select { display: block; width: 100%; min-width: 100px }
 select, button, input[type=number], .button { min-height: 36px; padding: 5px 10px; color: var(--ink); font: inherit;
   font-size: 15px; background: var(--card); border: 1px solid var(--rule); border-radius: 7px }
 button, .button { display: inline-block; padding: 6px 16px; color: var(--card); background: var(--accent);

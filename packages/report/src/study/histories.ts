@@ -146,7 +146,7 @@ function outputOverTests({ result, shownTests }: Context, output: string, rom: n
 }
 
 export function outputSection(context: Context): Content {
-  const { result, choices } = context
+  const { result, choices, shownTests } = context
   const outputs = Object.keys(result.tests[0].solution?.outputs ?? {})
   if (outputs.length === 0) return undefined
   const draw = result.grid.steady ? outputOverTests : outputOverTime
@@ -157,5 +157,7 @@ export function outputSection(context: Context): Content {
     ),
   )
   const note = outputs.length > OUTPUTS_SHOWN && `The first ${OUTPUTS_SHOWN} of ${outputs.length}.`
-  return section('Outputs', note, cards(figures, 'thirds'))
+  const isCut = result.grid.steady && shownTests.length < result.tests.length
+  const cut = isCut && ` At the first ${shownTests.length} test points.`
+  return section('Outputs', (note || cut) && [note, cut], cards(figures, 'thirds'))
 }

@@ -1,12 +1,14 @@
-import { describeFailure, type RomRecipe, type RunSummary } from '@subspan/core'
+import { describeFailure, type RunSummary } from '@subspan/core'
 import { swatch } from '../draw/chart'
 import { alert, type Column, section, table, tiles } from '../page/blocks'
 import {
   counted,
   formatCount,
   formatError,
+  formatMethod,
   formatNumber,
   formatSeconds,
+  formatShare,
   formatSpeedup,
 } from '../page/format'
 import { type Content, type Html, html } from '../page/html'
@@ -23,7 +25,7 @@ export function headline({ result, best }: Context, livePage?: string): Html {
   if (!best) return html`${setting}${alert('No reduced model finished every test.')}`
   const figures = tiles([
     ['Best reduced model', best.rom.name],
-    [tests.length > 1 ? 'Largest error' : 'Error', `${formatNumber(100 * (best.error ?? 0), 2)}%`],
+    [tests.length > 1 ? 'Largest error' : 'Error', formatShare(best.error ?? 0)],
     ['Speed-up', formatSpeedup(best.speedup)],
     [`One answer (full: ${formatSeconds(best.full)})`, formatSeconds(best.online)],
   ])
@@ -31,11 +33,6 @@ export function headline({ result, best }: Context, livePage?: string): Html {
     livePage &&
     html`<p><a class="button" href="./${encodeURIComponent(livePage)}">Run it live</a></p>`
   return html`${setting}${figures}${link}`
-}
-
-function method({ projection, hyperreduction, stabilization, windows }: RomRecipe): string {
-  const parts = [projection, hyperreduction, ...stabilization].flatMap((part) => part?.use ?? [])
-  return parts.join(' + ') + (windows.count > 1 ? `, ${windows.count} windows` : '')
 }
 
 function outcome({ failures, rom }: Standing): Content {
@@ -53,7 +50,7 @@ const MODEL_COLUMNS: readonly Column<Standing>[] = [
   { heading: 'Error', cell: ({ error }) => formatError(error) },
   { heading: 'Speed-up', cell: ({ speedup }) => formatSpeedup(speedup) },
   { heading: 'Status', text: true, cell: outcome },
-  { heading: 'Method', text: true, cell: ({ rom }) => method(rom.recipe) },
+  { heading: 'Method', text: true, cell: ({ rom }) => formatMethod(rom.recipe) },
   { heading: 'Modes', cell: ({ rom }) => rom.runs[0]?.summary.modes },
   { heading: 'Samples', cell: ({ rom }) => rom.runs[0]?.summary.samples ?? '–' },
   { heading: 'Best fit', cell: ({ projection }) => formatError(projection) },

@@ -20,7 +20,7 @@ test.each([
   expect(page).not.toMatch(/NaN|undefined|Infinity|https?:/)
   expect(page.includes('<img')).toBe(hasMaps)
   expect(page).toContain('diverged at step 61 (t = 0.61): negative pressure')
-  expect(page).toContain('It stopped before this point.')
+  expect(page).toContain('at t = 0.6</h3>')
   expect(page).toContain('could not be trained')
 })
 

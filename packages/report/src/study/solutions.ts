@@ -5,7 +5,7 @@ import { chart } from '../draw/chart'
 import { diverging, sequential } from '../draw/colour'
 import { mapLayout } from '../draw/map'
 import { curveLayout, fieldValues } from '../draw/mesh'
-import { colourMap } from '../draw/picture'
+import { colourMap, fieldCurve } from '../draw/picture'
 import type { Raster } from '../draw/raster'
 import { isMappable } from '../draw/view'
 import { alert, cards, figure, section } from '../page/blocks'
@@ -19,6 +19,7 @@ const DIFFERENCE = 'Reduced minus full'
 
 /** One field of the full model and of each reduced model that got this far. */
 interface Snapshot {
+  readonly test: number
   readonly field: Field
   readonly full: Float64Array
   readonly reduced: readonly (Float64Array | undefined)[]
@@ -26,8 +27,19 @@ interface Snapshot {
 
 const minus = (a: Float64Array, b: Float64Array): Float64Array => a.map((value, i) => value - b[i])
 
-function notReached(name: string): Html {
-  return figure(name, html`<p class="soft">It stopped before this point.</p>`)
+/** Stands in for a reduced solution that stopped earlier: its last state, on a scale of its own. */
+function notReached({ result, raster }: Context, { test, field }: Snapshot, rom: number): Html {
+  const { name, runs } = result.roms[rom]
+  const { solution } = runs[test]
+  const note = 'It stopped before this point.'
+  if (!solution?.lastState) return figure(name, html`<p class="soft">${note}</p>`)
+  const values = fieldValues(solution.lastState, field)
+  const title = `${name} at t = ${formatNumber(solution.times[solution.times.length - 1])}`
+  const picture =
+    raster && isMappable(result.geometry, field.count)
+      ? colourMap(raster, values, sequential(rangeOf([values])), title)
+      : fieldCurve(result.geometry, field, values, rom)
+  return figure(title, picture, `${note} This is its last saved state.`)
 }
 
 function beyondScale(values: Float64Array, [low, high]: Range): string | undefined {
@@ -36,11 +48,9 @@ function beyondScale(values: Float64Array, [low, high]: Range): string | undefin
   return `Runs off the scale: from ${formatNumber(least, 3)} to ${formatNumber(most, 3)}.`
 }
 
-function maps(
-  { result, choices }: Context,
-  raster: Raster,
-  { field, full, reduced }: Snapshot,
-): Html {
+function maps(context: Context, raster: Raster, snapshot: Snapshot): Html {
+  const { result, choices } = context
+  const { field, full, reduced } = snapshot
   const colours = sequential(rangeOf([full]))
   const map = (title: string, values: Float64Array, scale = colours): Html =>
     figure(
@@ -50,7 +60,7 @@ function maps(
     )
   const models = result.roms.map(({ name }, rom) => {
     const values = reduced[rom]
-    if (!values) return choices.when({ rom }, notReached(name))
+    if (!values) return choices.when({ rom }, notReached(context, snapshot, rom))
     const difference = minus(values, full)
     return choices.when({ rom }, [
       map(name, values),
@@ -60,7 +70,9 @@ function maps(
   return cards([map('Full model', full), models], mapLayout(raster))
 }
 
-function curves({ result, choices }: Context, { field, full, reduced }: Snapshot): Html {
+function curves(context: Context, snapshot: Snapshot): Html {
+  const { result, choices } = context
+  const { field, full, reduced } = snapshot
   const { label, curve } = curveLayout(result.geometry, field.count)
   const axes = { x: { label }, y: { label: field.name } }
   const reference = {
@@ -74,7 +86,7 @@ function curves({ result, choices }: Context, { field, full, reduced }: Snapshot
     if (!values) {
       return choices.when({ rom }, [
         figure('Full model', chart({ ...axes, series: [reference] })),
-        notReached(name),
+        notReached(context, snapshot, rom),
       ])
     }
     const line = (y: Float64Array) =>
@@ -103,7 +115,7 @@ function moment(context: Context, test: number, time: number): Html {
     const full = frameOf(result.tests[test].solution, time, field)
     if (!full) return undefined
     const reduced = result.roms.map(({ runs }) => frameOf(runs[test].solution, time, field))
-    const snapshot = { field, full, reduced }
+    const snapshot = { test, field, full, reduced }
     const mapped = raster && isMappable(result.geometry, field.count)
     return choices.when(
       { field: index },

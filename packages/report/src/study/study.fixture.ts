@@ -38,7 +38,13 @@ export function madeUpStudy({ geometry, names = ['u', 'v'], roms = 3, tests = 2,
     const reached = times.filter((time) => time <= end)
     const outputs = { [`lift${text}`]: reached.map((time) => Math.sin(20 * time + 9 * miss)) }
     const frames = fromColumns(Array.from(frameTimes, (time) => state(time, miss)))
-    return { frameTimes, frames, times: reached, outputs }
+    return {
+      frameTimes,
+      frames,
+      times: reached,
+      outputs,
+      lastState: end < 1 ? state(end, miss) : undefined,
+    }
   }
   const points = Array.from({ length: tests }, (_, i) => ({ [`a${text}`]: 1 + i, b: 0.1 * i }))
   const failure = { status: 'diverged', step: 61, time: 0.61, cause: `negative pressure${text}` }

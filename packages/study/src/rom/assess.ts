@@ -41,11 +41,13 @@ function excerptOfReduced(
   reached: Float64Array,
 ): SolutionExcerpt {
   const at = frameTimes(full).filter((time) => reached.includes(time))
+  const last = prediction.times.slice(-1)
   return {
     frameTimes: at,
     frames: rom.states(prediction, at),
     times: prediction.times,
     outputs: prediction.outputs,
+    ...(prediction.failure && last.length > 0 && { lastState: rom.states(prediction, last).data }),
   }
 }
 
