@@ -5,7 +5,7 @@ import {
   type NewtonOptions,
   type NonlinearSolver,
   newton,
-  type SparseMatrix,
+  sparseApplyTransposed,
 } from '@subspan/linalg'
 import type { Equations } from './equations'
 import type { StageProblem } from './stage-problem'
@@ -50,7 +50,7 @@ export function frozenGaussNewton(
     weight.applyAdjoint(residual, adjoint)
     mass.applyTransposed(adjoint, out)
     if (rateWeight === 0) onStencil.fill(0)
-    else applyTransposed(jacobian.at(time, state), adjoint, onStencil)
+    else sparseApplyTransposed(jacobian.at(time, state), adjoint, onStencil)
     decoder.applyTransposed(onStencil, throughRate)
     for (let j = 0; j < size; j++) out[j] = massWeight * out[j] - rateWeight * throughRate[j]
   }
@@ -82,14 +82,5 @@ export function frozenGaussNewton(
       if (usesLeft > 0) usesLeft = ITERATIONS_PER_FACTORING
       return solver.solve(q)
     },
-  }
-}
-
-/** out = A^T x */
-function applyTransposed(a: SparseMatrix, x: Float64Array, out: Float64Array): void {
-  const { rows, rowStart, columns, values } = a
-  out.fill(0)
-  for (let i = 0; i < rows; i++) {
-    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) out[columns[k]] += values[k] * x[i]
   }
 }
