@@ -1,12 +1,13 @@
 // What hyper-reduction gains on the 2D Burgers example, and how its costs grow. One thread.
 import { SAMPLER, SAMPLING } from '@subspan/core'
 import { matrix } from '@subspan/linalg'
+import { selectBackend } from '@subspan/linalg/node'
 import { compare, loadRom, type ReducedModel } from '@subspan/study'
 import { bestOf, formatSeconds, report, reportSpeedup } from './measure'
 import { quietRegistry, shortBurgers2d, simulateExample } from './online-setup'
 
 const ROM = 'galerkin-deim'
-const registry = quietRegistry()
+const registry = quietRegistry(selectBackend())
 const { linalg } = registry.services
 
 async function speedup(): Promise<void> {
@@ -64,6 +65,7 @@ async function samplers(): Promise<void> {
   }
 }
 
+console.log(`back end: ${linalg.name}`)
 await speedup()
 await gridGrowth()
 await samplers()

@@ -11,7 +11,7 @@ export interface TrainedExample {
   train(rom: string): Promise<RomData>
 }
 
-export function quietRegistry(linalg?: Backend): Registry {
+export function quietRegistry(linalg: Backend): Registry {
   const ignore = (): void => undefined
   return createRegistry(BUILT_INS, { linalg, logger: { warn: ignore, note: ignore } })
 }

@@ -6,6 +6,7 @@ import { join } from 'node:path'
 import type { Restriction } from '@subspan/basis'
 import type { ParameterValues } from '@subspan/core'
 import { column, distance, gather, type Matrix, norm } from '@subspan/linalg'
+import { selectBackend } from '@subspan/linalg/node'
 import { loadRom, type RomData } from '@subspan/study'
 import { bestOf, formatSeconds, pythonPeer, report, reportSpeedup } from './measure'
 import { quietRegistry, shortBurgers2d, simulateExample } from './online-setup'
@@ -28,7 +29,7 @@ interface Trained {
 /** Named lists of numbers. The C peers read them in this order. */
 type Problem = Record<string, ArrayLike<number>>
 
-const registry = quietRegistry()
+const registry = quietRegistry(selectBackend())
 const folder = mkdtempSync(join(tmpdir(), 'subspan-bench-'))
 
 async function runOurs(data: RomData, parameters: ParameterValues, runs: number): Promise<Run> {
@@ -135,6 +136,7 @@ async function galerkin(): Promise<void> {
   reportBesideC(name, steps, await runOurs(data, parameters, 1000), theirs)
 }
 
+console.log(`back end: ${registry.services.linalg.name}`)
 try {
   await leastSquares()
   await galerkin()
