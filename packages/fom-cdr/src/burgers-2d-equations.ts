@@ -60,6 +60,14 @@ export function rateOnGrid(
   }
 }
 
+/** Von Neumann's limit for forward Euler: the lesser of h^2 / (4 viscosity) and 2 viscosity / |u|^2. */
+export function stableStep({ convection, diffusion }: Coefficients, state: Float64Array): number {
+  let squaredSpeed = 0
+  for (let k = 0; k < state.length; k += 2)
+    squaredSpeed = Math.max(squaredSpeed, state[k] * state[k] + state[k + 1] * state[k + 1])
+  return Math.min(1 / (4 * diffusion), diffusion / (2 * convection * convection * squaredSpeed))
+}
+
 /** An equation reads u and v of its cell, then its own field to the west, east, south and north. */
 const READS = 6
 

@@ -8,6 +8,7 @@ import {
   OUTPUTS,
   type Provider,
   SAMPLING,
+  STABLE_STEP,
 } from '@subspan/core'
 import * as z from 'zod'
 import {
@@ -16,6 +17,7 @@ import {
   jacobianOnGrid,
   rateOnGrid,
   sampleEquations,
+  stableStep,
 } from './burgers-2d-equations'
 import { initialOnGrid } from './burgers-2d-jets'
 
@@ -42,7 +44,7 @@ export const burgers2d: Provider<Model, typeof options> = {
   citation:
     'Fletcher, "Generating exact solutions of the two-dimensional Burgers\' equations", Int. J. Numer. Meth. Fluids 3, 1983.',
   options,
-  offers: [JACOBIAN, SAMPLING, OUTPUTS, GEOMETRY],
+  offers: [JACOBIAN, SAMPLING, OUTPUTS, GEOMETRY, STABLE_STEP],
   create({ cells, ...parameters }) {
     let coefficients = coefficientsOf(cells, parameters)
     let jacobian: JacobianAt | undefined
@@ -67,6 +69,7 @@ export const burgers2d: Provider<Model, typeof options> = {
           sample: (rows) => sampleEquations(cells, rows, parameters),
           companions: (row) => [row ^ 1],
         }),
+        STABLE_STEP.as({ at: (_time, state) => stableStep(coefficients, state) }),
         OUTPUTS.as(() => ['u', 'v'].map((name, field) => centreProbe(cells, name, field))),
         GEOMETRY.as(() => {
           const edges = Array.from({ length: cells + 1 }, (_, i) => i / cells)

@@ -1,4 +1,12 @@
-import { createRegistry, JACOBIAN, MODEL, OUTPUTS, SAMPLING, seededRandom } from '@subspan/core'
+import {
+  createRegistry,
+  JACOBIAN,
+  MODEL,
+  OUTPUTS,
+  SAMPLING,
+  STABLE_STEP,
+  seededRandom,
+} from '@subspan/core'
 import { addScaled, distance, gather, norm, sparseApply } from '@subspan/linalg'
 import { describe, expect, test } from 'vitest'
 import plugin from '.'
@@ -65,6 +73,16 @@ describe.each([
     model.initialState(state)
     expect(initial).toEqual(local(state))
   })
+})
+
+test.each([
+  [{ use: 'burgers', cells: 50 }, 1 / (50 * 2)],
+  [{ use: 'burgers-2d', cells: 10, viscosity: 0.5 }, 0.1 ** 2 / (4 * 0.5)],
+  [{ use: 'burgers-2d', cells: 10, viscosity: 0.01 }, (2 * 0.01) / 8],
+])('%o has the textbook step limit', async (spec, limit) => {
+  const model = await registry.create(MODEL, spec)
+  const state = new Float64Array(model.size).fill(2)
+  expect(STABLE_STEP.require(model).at(0, state)).toBeCloseTo(limit, 14)
 })
 
 describe('burgers-2d', () => {

@@ -10,6 +10,7 @@ import {
   type Provider,
   SAMPLING,
   type SampledModel,
+  STABLE_STEP,
 } from '@subspan/core'
 import { type SparseMatrix, sparseIndex, sparseMatrix } from '@subspan/linalg'
 import * as z from 'zod'
@@ -33,7 +34,7 @@ export const burgers: Provider<Model, typeof options> = {
   citation:
     'Choi and Carlberg, "Space-time least-squares Petrov-Galerkin projection for nonlinear model reduction", eq. (7.1).',
   options,
-  offers: [JACOBIAN, SAMPLING, OUTPUTS, GEOMETRY],
+  offers: [JACOBIAN, SAMPLING, OUTPUTS, GEOMETRY, STABLE_STEP],
   create({ cells, ...parameters }) {
     const all = Int32Array.from({ length: cells }, (_, i) => i)
     const { capabilities = [], ...dynamics } = burgersRows(cells, all, all, parameters)
@@ -46,6 +47,10 @@ export const burgers: Provider<Model, typeof options> = {
       capabilities: [
         ...capabilities,
         SAMPLING.as({ sample: (rows) => sample(cells, rows, parameters) }),
+        STABLE_STEP.as({
+          at: (_time, state) =>
+            1 / (cells * state.reduce((most, w) => Math.max(most, Math.abs(w)), 0)),
+        }),
         OUTPUTS.as(() => [
           { name: 'mean', entries: all, weights: new Float64Array(cells).fill(1 / cells) },
           { name: 'outflow', entries: Int32Array.of(cells - 1), weights: Float64Array.of(1) },
