@@ -3,7 +3,7 @@ import * as z from 'zod'
 import { differentiate, type SlopeRule } from './differentiate'
 import { emitTerms, readFromValues } from './emit'
 import { leadingUnit, parseQuantity, plainNumber } from './quantity'
-import { literal, type Term, variablesIn } from './term'
+import { degreeIn, literal, substitute, type Term, variablesIn } from './term'
 import { CONSTANTS, FUNCTIONS, WORD_OPERATORS } from './vocabulary'
 
 /** The schema of an option that is a number, a quantity with a unit, or a formula. */
@@ -19,6 +19,10 @@ export interface Formula {
   uses(variable: string): boolean
   /** Exact, and piecewise through `?:`, abs, min and max. */
   derivative(variable: string): Formula
+  /** Its degree as a polynomial in these variables together; infinite if it is not written as one. */
+  degreeIn(variables: readonly string[]): number
+  /** Puts formulas in place of variables, all at once. They may read only what this one may. */
+  substitute(replacements: Readonly<Record<string, Formula>>): Formula
   /** @param order - The variable at each place of `values`; by default, as given to `parseFormula`. */
   compile(order?: readonly string[]): (values: Float64Array) => number
 }
@@ -64,6 +68,8 @@ export function constantFormula(value: number): Formula {
     term: literal(value),
     uses: () => false,
     derivative: () => constantFormula(0),
+    degreeIn: () => 0,
+    substitute: () => constantFormula(value),
     compile: () => () => value,
   }
 }
@@ -89,6 +95,11 @@ function formulaOf(term: Term, allowed: readonly string[], slopeOf: SlopeRule): 
     term,
     uses: (variable) => used.has(variable),
     derivative: (variable) => formulaOf(differentiate(term, variable, slopeOf), allowed, slopeOf),
+    degreeIn: (variables) => degreeIn(term, variables),
+    substitute(replacements) {
+      const terms = new Map(Object.entries(replacements).map(([name, by]) => [name, by.term]))
+      return formulaOf(substitute(term, terms), allowed, slopeOf)
+    },
     compile,
   }
 }

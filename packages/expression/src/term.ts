@@ -101,3 +101,29 @@ export function variablesIn(root: Term): Set<string> {
   collect(root)
   return names
 }
+
+export function substitute(root: Term, replacements: ReadonlyMap<string, Term>): Term {
+  const replace = memoized((term): Term => {
+    if (term.kind === 'number') return term
+    if (term.kind === 'variable') return replacements.get(term.name) ?? term
+    return apply(term.kind, ...term.args.map(replace))
+  })
+  return replace(root)
+}
+
+export function degreeIn(root: Term, variables: readonly string[]): number {
+  const degree = memoized((term): number => {
+    if (term.kind === 'number') return 0
+    if (term.kind === 'variable') return variables.includes(term.name) ? 1 : 0
+    const degrees = term.args.map(degree)
+    const [first, second] = degrees
+    const highest = Math.max(...degrees)
+    if (highest === 0 || ['add', 'subtract', 'unaryMinus'].includes(term.kind)) return highest
+    if (term.kind === 'multiply' || term.kind === 'chain') return first + second
+    if (term.kind === 'divide' && second === 0) return first
+    if (term.kind === 'select' && first === 0) return highest
+    const exponent = term.kind === 'pow' && term.args[1].kind === 'number' ? term.args[1].value : 0
+    return Number.isInteger(exponent) && exponent > 0 ? first * exponent : Number.POSITIVE_INFINITY
+  })
+  return degree(root)
+}
