@@ -73,11 +73,24 @@ export function createPencil(
         },
         { tolerance: linearTolerance },
       )
+  const factored = {
+    massWeight: Number.NaN,
+    jacobianWeight: Number.NaN,
+    jacobian: new Float64Array(pattern.columns.length),
+  }
   return {
     costlyToFactor: direct && sum.rows >= LARGE_SYSTEM && !isNarrow(sum),
     factor(massWeight, jacobianWeight, jacobian) {
+      // A linear model gives the same matrix at every step.
+      const sameWeights =
+        massWeight === factored.massWeight && jacobianWeight === factored.jacobianWeight
+      if (sameWeights && areEqual(jacobian.values, factored.jacobian)) return undefined
       update(massWeight, jacobianWeight, jacobian.values)
-      if (factors.factor(sum.values)) return undefined
+      const regular = factors.factor(sum.values)
+      factored.massWeight = regular ? massWeight : Number.NaN
+      factored.jacobianWeight = jacobianWeight
+      factored.jacobian.set(jacobian.values)
+      if (regular) return undefined
       return direct ? SINGULAR : NO_PRECONDITIONER
     },
     solve(rhs, out) {
@@ -88,6 +101,11 @@ export function createPencil(
       return undefined
     },
   }
+}
+
+function areEqual(a: Float64Array, b: Float64Array): boolean {
+  for (let k = 0; k < a.length; k++) if (a[k] !== b[k]) return false
+  return true
 }
 
 function isNarrow({ rows, rowStart, columns }: SparsePattern): boolean {
