@@ -3,6 +3,7 @@ import { name, version } from '../package.json'
 import { burgers } from './burgers'
 import { burgers2d } from './burgers-2d'
 import { conservationLaw } from './conservation-law'
+import { registerTransport } from './transport'
 
 export default definePlugin({
   name,
@@ -11,5 +12,6 @@ export default definePlugin({
     registrar.add(MODEL, burgers)
     registrar.add(MODEL, burgers2d)
     registrar.add(MODEL, conservationLaw)
+    registerTransport(registrar)
   },
 })
