@@ -11,6 +11,9 @@ import projectionApg from '@subspan/projection-apg'
 import projectionGalerkin from '@subspan/projection-galerkin'
 import projectionLspg from '@subspan/projection-lspg'
 import projectionTensorGalerkin from '@subspan/projection-tensor-galerkin'
+import stabilizationFilteredInitialCondition from '@subspan/stabilization-filtered-initial-condition'
+import stabilizationSupg from '@subspan/stabilization-supg'
+import stabilizationVms from '@subspan/stabilization-vms'
 
 export const BUILT_INS: readonly Plugin[] = [
   basis,
@@ -25,4 +28,7 @@ export const BUILT_INS: readonly Plugin[] = [
   projectionGalerkin,
   projectionLspg,
   projectionTensorGalerkin,
+  stabilizationFilteredInitialCondition,
+  stabilizationSupg,
+  stabilizationVms,
 ]

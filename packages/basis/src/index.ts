@@ -9,6 +9,7 @@ export { type IncrementalPodOptions, incrementalPod } from './decomposition/incr
 export { type RandomizedPodOptions, randomizedPod } from './decomposition/randomized'
 export type { SnapshotSource } from './decomposition/source'
 export { type StreamedPod, type StreamingPodOptions, streamingPod } from './decomposition/streaming'
+export { discardedEnergies, gram } from './energy'
 export { applyInnerProduct, orthogonalityError } from './inner-product'
 export { addOperators, frozenOperators, rotateBasis, rotateOperators } from './operators/algebra'
 export { polynomialModel } from './operators/model'

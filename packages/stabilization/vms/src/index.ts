@@ -1,0 +1,11 @@
+import { definePlugin, STABILIZER } from '@subspan/core'
+import { name, version } from '../package.json'
+import { vms } from './vms'
+
+export { type Indicators, type MultiscaleEstimates, multiscaleEstimates } from './estimates'
+
+export default definePlugin({
+  name,
+  version,
+  register: (registrar) => registrar.add(STABILIZER, vms),
+})
