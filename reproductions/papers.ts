@@ -3,6 +3,8 @@ import gnat from './008-gnat/index'
 import spaceTimeLspg from './009-space-time-lspg/index'
 import sns from './010-sns/index'
 import adjointPetrovGalerkin from './012-adjoint-petrov-galerkin/index'
+import supgRom from './016-supg-rom/index'
+import vmsPod from './018-vms-pod/index'
 import type { Paper } from './lab'
 
 export const PAPERS: readonly Paper[] = [
@@ -11,4 +13,6 @@ export const PAPERS: readonly Paper[] = [
   spaceTimeLspg,
   sns,
   adjointPetrovGalerkin,
+  supgRom,
+  vmsPod,
 ]
