@@ -1,8 +1,10 @@
 import { createRegistry, definePlugin, interleavedFields, MODEL, STABLE_STEP } from '@subspan/core'
+import euler from '@subspan/fom-euler'
 import multistep from '@subspan/integrator-multistep'
 import rungeKutta from '@subspan/integrator-runge-kutta'
 import { expect, it } from 'vitest'
 import * as z from 'zod'
+import { simulate } from './simulate'
 import { sweep } from './sweep'
 
 /** dx/dt = -speed x, for which forward Euler is stable up to a step of 2 / speed. */
@@ -59,4 +61,16 @@ it.each([
 
 it.each(['backward-euler', 'dormand-prince'])('%s has no limit to warn of', async (use) => {
   expect(await warningsOf(use, 0.5)).toEqual([])
+})
+
+it('finds a limit that is passed between the last saved state and a failure', async () => {
+  const initial = { rho: 'x <= 0.5 ? 1 : 0.125', u: 0, p: 'x <= 0.5 ? 1 : 0.1' }
+  const { failure, unstableStep } = await simulate(createRegistry([euler, rungeKutta]), {
+    model: { use: 'euler', domain: [[0, 1]], cells: [100], boundary: 'wall', initial },
+    integrator: { use: 'ssp-rk3' },
+    grid: { start: 0, step: 0.01, steps: 50, saveEvery: 50, steady: false },
+    parameters: {},
+  })
+  expect(failure?.status).toBe('diverged')
+  expect(unstableStep?.time).toBe(0.01)
 })

@@ -10,26 +10,41 @@ import {
 } from '@subspan/core'
 import { column } from '@subspan/linalg'
 
-/** Looking at no more states than this keeps the test far cheaper than the run. */
-const MOST_STATES = 32
+/** Looking at about this many saved states keeps the test far cheaper than the run. */
+const SAMPLED_STATES = 32
 
 /**
- * The first saved state at which an explicit step is above its stability limit. The first, since
+ * The first state found at which an explicit step is above its stability limit. The first, since
  * later ones may be spoilt by the instability itself.
  */
 export function findUnstableStep(
   model: Model,
-  { scheme }: Integrator,
+  integrator: Integrator,
   { step }: TimeGrid,
-  { times, states }: Trajectory,
+  { times, states, failure }: Trajectory,
 ): Simulation['unstableStep'] {
   const stableStep = STABLE_STEP.of(model)
-  const factor = scheme ? stabilityFactor(scheme) : Number.POSITIVE_INFINITY
+  const factor = integrator.scheme ? stabilityFactor(integrator.scheme) : Number.POSITIVE_INFINITY
   if (!stableStep || !Number.isFinite(factor)) return undefined
-  const stride = Math.ceil(times.length / MOST_STATES)
-  for (let j = 0; j < times.length; j += stride) {
-    const limit = factor * stableStep.at(times[j], column(states, j))
-    if (limit > 0 && step > limit) return { step, limit, time: times[j] }
+
+  function* candidates(): Generator<[number, Float64Array]> {
+    const last = times.length - 1
+    const stride = Math.ceil(times.length / SAMPLED_STATES)
+    for (let j = 0; j < last; j += stride) yield [times[j], column(states, j)]
+    yield [times[last], column(states, last)]
+    if (!failure) return
+    // The cause may lie in the unsaved steps before the failure, so take those again.
+    const stepper = integrator.stepper(model)
+    stepper.restart(column(states, last))
+    for (let time = times[last]; time + 1.5 * step < failure.time; time += step) {
+      stepper.advance(time, step)
+      yield [time + step, stepper.state]
+    }
+  }
+
+  for (const [time, state] of candidates()) {
+    const limit = factor * stableStep.at(time, state)
+    if (limit > 0 && step > limit) return { step, limit, time }
   }
   return undefined
 }
