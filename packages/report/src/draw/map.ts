@@ -5,6 +5,8 @@ import { type Coordinates, drawing, pointsPath } from './path'
 import type { View } from './view'
 
 const TALLEST = 520
+/** A map this many times as wide as it is tall takes a row of cards to itself. */
+const WIDE = 2.6
 /** Cells this few to a side are shown as the squares that they are. */
 const COARSE = 100
 
@@ -19,7 +21,7 @@ export function mapFrame(view: View, layers: Content, colours?: ColourScale): Ht
     colours &&
     html`<div class="legend" style="background:${cssGradient(colours)}"></div>
       ${horizontalTicks(linearScale(colours.range, { count: 4 }))}`
-  return html`<div class="plot map" style="max-width:${Math.round(TALLEST * aspect) + 50}px">
+  return html`<div class="plot map${aspect > WIDE && ' wide'}" style="max-width:${Math.round(TALLEST * aspect) + 50}px">
     ${withAxes(across, up, area)}${legend}</div>`
 }
 
@@ -32,9 +34,4 @@ export function mapPoints(view: View, label: string, { x, y }: Coordinates): Htm
   )
   const path = pointsPath({ x: shown, y }, across, up)
   return drawing(label, html`<path class="c3 points many" d="${path}"/>`)
-}
-
-/** How to lay maps of this view out as cards: wide ones go one below another. */
-export function mapLayout({ aspect }: View): string {
-  return aspect > 2.6 ? 'rows' : 'thirds'
 }

@@ -28,7 +28,7 @@ a { color: var(--accent) }
 figcaption { margin-top: 8px; font-size: 13px }
 .cards, .tiles { display: grid; gap: 12px; margin: 12px 0;
   grid-template-columns: repeat(auto-fit, minmax(min(100%, var(--least, 400px)), 1fr)) }
-.thirds { --least: 290px } .rows { --least: 100% } .tiles { --least: 150px }
+.thirds { --least: 290px } .tiles { --least: 150px }
 dt { font-size: 13px } dd { margin: 0 }
 .tiles dd { font-size: 24px; font-weight: 650; line-height: 1.3; letter-spacing: -.02em }
 .alert { max-width: none; margin: 12px 0; padding: 10px 14px; color: var(--bad); background: var(--bad-fill);
@@ -70,6 +70,7 @@ button, .button { display: inline-block; padding: 6px 16px; color: var(--card); 
 .area .dashed { stroke-dasharray: 5 5; stroke-width: 1.4 }
 .area .broad { stroke-width: 5; opacity: .4 }
 .area .points { stroke-width: 9 } .area .points.many { stroke-width: 4.5 }
+.cards .card:has(.wide) { grid-column: 1 / -1 }
 .map { margin: 0 auto }
 .map .area { height: auto }
 .map .area:not(.smooth) > * { image-rendering: pixelated }

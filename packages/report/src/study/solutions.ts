@@ -3,7 +3,6 @@ import { column } from '@subspan/linalg'
 import { type Range, rangeOf } from '../draw/axis'
 import { chart } from '../draw/chart'
 import { diverging, sequential } from '../draw/colour'
-import { mapLayout } from '../draw/map'
 import { curveLayout, fieldValues } from '../draw/mesh'
 import { colourMap, fieldCurve } from '../draw/picture'
 import type { Raster } from '../draw/raster'
@@ -67,7 +66,7 @@ function maps(context: Context, raster: Raster, snapshot: Snapshot): Html {
       map(DIFFERENCE, difference, diverging(difference)),
     ])
   })
-  return cards([map('Full model', full), models], mapLayout(raster))
+  return cards([map('Full model', full), models], 'thirds')
 }
 
 function curves(context: Context, snapshot: Snapshot): Html {
