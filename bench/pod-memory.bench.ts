@@ -15,12 +15,15 @@ interface PodRun {
 }
 
 // Linux passes the parent's peak on to `maxRSS`, but not to the figure in /proc.
-const PRINT_PEAK = `data:text/javascript,${encodeURIComponent(`
+const PRINT_USAGE = `data:text/javascript,${encodeURIComponent(`
   import { existsSync, readFileSync } from 'node:fs'
-  const status = '/proc/self/status'
-  process.on('exit', () => console.error(
-    existsSync(status) ? /VmHWM:\\s*(\\d+)/.exec(readFileSync(status, 'utf8'))[1] : process.resourceUsage().maxRSS
-  ))`)}`
+  process.on('exit', () => {
+    const { maxRSS, userCPUTime, systemCPUTime } = process.resourceUsage()
+    const status = existsSync('/proc/self/status') ? readFileSync('/proc/self/status', 'utf8') : ''
+    const kibibytes = /VmHWM:\\s*(\\d+)/.exec(status)?.[1] ?? maxRSS
+    const seconds = (userCPUTime + systemCPUTime) / 1e6
+    console.error(JSON.stringify({ megabytes: (1024 * kibibytes) / 1e6, seconds }))
+  })`)}`
 const STREAMED = ['--modes', '20', '--memory', '512MB']
 
 const folder = mkdtempSync(join(tmpdir(), 'subspan-bench-'))
@@ -32,16 +35,13 @@ function generate(rows: number, cols: number, values: Float64Array): void {
 
 function runPod(...flags: string[]): PodRun {
   const command = ['apps/runner/dist/cli.js', 'pod', file, '--snapshots', 'rows', '--json']
-  const start = performance.now()
   const { status, stdout, stderr } = spawnSync(
     process.execPath,
-    ['--import', PRINT_PEAK, ...command, '--out', join(folder, 'out'), ...flags],
+    ['--import', PRINT_USAGE, ...command, '--out', join(folder, 'out'), ...flags],
     { encoding: 'utf8' },
   )
-  const seconds = (performance.now() - start) / 1000
   if (status !== 0) throw new Error(`subspan pod failed:\n${stderr}`)
-  const kibibytes = Number(stderr.trim().split('\n').at(-1))
-  return { ...JSON.parse(stdout), megabytes: (1024 * kibibytes) / 1e6, seconds }
+  return { ...JSON.parse(stdout), ...JSON.parse(stderr.slice(stderr.lastIndexOf('{'))) }
 }
 
 try {
@@ -58,7 +58,7 @@ try {
   const bound = { atMost: Number(Math.min(...streamed.errorBounds).toPrecision(2)) }
   report('peak MB for 4 GB with --memory 512MB', streamed.megabytes, { atMost: 800 })
   report('peak MB for 4 GB in memory', inMemory.megabytes, {}, formatSeconds(inMemory.seconds))
-  report('time for ten times the rows', streamed.seconds / tenth.seconds, { atMost: 12 }, times)
+  report('CPU time for ten times the rows', streamed.seconds / tenth.seconds, { atMost: 12 }, times)
   for (const [name, values] of [
     ['in-memory', inMemory.singularValues],
     ['exact', exact],

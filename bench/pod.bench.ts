@@ -1,11 +1,12 @@
-// POD of 100,000 x 200 to 50 modes, beside NumPy and pyMOR on the same file. One thread each.
+// POD of 100,000 x 200 to 50 modes, beside NumPy and pyMOR on the same file. One thread each,
+// so both sides count CPU time, which other work on the machine disturbs less.
 import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { orthogonalityError, pod } from '@subspan/basis'
 import { wasmBackend } from '@subspan/linalg'
 import { selectBackend } from '@subspan/linalg/node'
-import { bestOf, pythonPeer, report, reportSpeedup } from './measure'
+import { pythonPeer, report, reportSpeedup } from './measure'
 import { fallingValues, largestDifference, snapshotBlocks, writeSnapshots } from './pod-snapshots'
 
 interface PeerRun {
@@ -21,6 +22,13 @@ const FULL_ACCURACY = 1e-13
 const native = selectBackend({ SUBSPAN_OPENBLAS: process.env.SUBSPAN_OPENBLAS })
 const exact = fallingValues(COLS)
 const [snapshots] = snapshotBlocks(native, ROWS, COLS, exact, COLS)
+
+function cpuSeconds(work: () => unknown): number {
+  const before = process.cpuUsage()
+  work()
+  const { user, system } = process.cpuUsage(before)
+  return (user + system) / 1e6
+}
 
 /** The fastest method of each peer that is at hand. */
 function runPeers(): PeerRun[] {
@@ -47,7 +55,7 @@ if (native.name !== 'openblas') console.log('skipped  openblas: it did not load'
 for (const linalg of native.name === 'openblas' ? [wasmBackend, native] : [wasmBackend]) {
   const run = () => pod(linalg, snapshots, { modes: MODES })
   const { singularValues, modes } = run()
-  const seconds = bestOf(3, run)
+  const seconds = Math.min(...[1, 2, 3].map(() => cpuSeconds(run)))
   for (const peer of peers) {
     reportSpeedup(`POD on ${linalg.name} against ${peer.name}`, seconds, peer.seconds, {
       atLeast: linalg === wasmBackend ? 1 : 2,

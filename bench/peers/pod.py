@@ -10,9 +10,9 @@ import numpy as np
 def timed(name, runs, singular_values):
     seconds = []
     for _ in range(runs):
-        start = time.perf_counter()
+        start = time.process_time()
         values = singular_values()
-        seconds.append(time.perf_counter() - start)
+        seconds.append(time.process_time() - start)
     return {"name": name, "seconds": min(seconds), "singularValues": values.tolist()}
 
 

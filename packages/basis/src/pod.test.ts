@@ -167,6 +167,11 @@ describe('pod', () => {
     expect([modes.cols, extendedModes.cols]).toEqual([1, 4])
   })
 
+  it('keeps the modes that fit in memory, if no count is given', () => {
+    const { modes, warnings } = streamingPod(linalg, randomMatrix(5000, 6), { memory: 1e5 })
+    expect([modes.cols, warnings]).toEqual([2, ['The memory holds only 2 of the 6 modes.']])
+  })
+
   it('makes the largest entry of a mode positive', () => {
     expect(difference(pod(linalg, fromColumns([[3, -4]])).modes, [-0.6, 0.8])).toBeLessThan(1e-15)
   })
@@ -198,7 +203,7 @@ describe('pod', () => {
       expect(() => method(linalg, matrix(3, 0))).toThrow('no snapshots')
       expect(() => method(linalg, snapshots, { energy: 2 })).toThrow('at most 1')
     }
-    expect(() => streamingPod(linalg, randomMatrix(5000, 6), { memory: 1e5 })).toThrow(
+    expect(() => streamingPod(linalg, randomMatrix(5000, 6), { memory: 1e5, modes: 6 })).toThrow(
       'to hold 6 modes',
     )
   })

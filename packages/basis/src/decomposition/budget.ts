@@ -9,7 +9,7 @@ export class Budget {
   /** How many numbers to read at a time; undefined without a limit, to suit the cache. */
   readonly panelEntries?: number
   /** What is left beside the panel and its products. */
-  private readonly available: number
+  readonly available: number
 
   constructor(private readonly bytes: number = Number.POSITIVE_INFINITY) {
     if (!(bytes > 0)) throw new InputError(`The memory must be positive, not ${bytes} bytes.`)

@@ -96,22 +96,27 @@ export function streamingPod(
   const prepared = prepare(snapshots, options)
   const { source, budget } = prepared
   const { unknowns, count } = source
-  const { innerProduct, modes = 0 } = options
+  const { innerProduct, modes = 1 } = options
   const byRows = goesByRows(source, innerProduct)
   if (!budget.fits(byRows ? svdCost(count) : wholeCost(unknowns, count, innerProduct))) {
     return mergeBlocks(linalg, prepared, options)
   }
-  const requireRoom = (formed: number): number => {
-    budget.require(unknowns * formed, `hold ${formed} modes of ${unknowns} values`)
-    return formed
-  }
-  requireRoom(Math.min(modes, count, unknowns))
+  const least = Math.min(modes, count, unknowns)
+  budget.require(unknowns * least, `hold ${least} modes of ${unknowns} values`)
+  const room = Math.floor(budget.available / unknowns)
   const decomposition = decompose(linalg, source, {
     innerProduct,
-    keep: (values) => requireRoom(formedCount(values, options, prepared)),
+    keep: (values) => Math.min(formedCount(values, options, prepared), room),
     panelEntries: budget.panelEntries,
   })
-  return finish(decomposition, prepared, options)
+  const wanted = formedCount(decomposition.singularValues, options, prepared)
+  if (wanted <= room) return finish(decomposition, prepared, options)
+  const result = finish(decomposition, prepared, {
+    ...options,
+    modes: Math.min(options.modes ?? room, room),
+    extendTo: room,
+  })
+  return { ...result, warnings: [`The memory holds only ${room} of the ${wanted} modes.`] }
 }
 
 function mergeBlocks(

@@ -44,17 +44,13 @@ export function panelQr(primitives: Steps, a: Matrix): QrFactors {
   return { q, r: top.r }
 }
 
-/** The rows of A, or of A^T if A is wide, in panels that share one buffer. */
-function* longSidePanels(a: Matrix): Generator<Matrix> {
-  const short = Math.min(a.rows, a.cols)
-  const long = Math.max(a.rows, a.cols)
-  const height = 1024 * Math.ceil(16 / short)
-  const buffer = new Float64Array(height * short)
-  for (let start = 0; start < long; start += height) {
-    const rows = Math.min(height, long - start)
-    yield a.rows >= a.cols
-      ? rowBlock(a, start, rows, buffer)
-      : transpose(columnRange(a, start, start + rows), leading(rows, short, buffer))
+/** The rows of A^T, in panels that share one buffer. */
+function* transposedPanels(a: Matrix): Generator<Matrix> {
+  const height = 1024
+  const buffer = new Float64Array(height * a.rows)
+  for (let start = 0; start < a.cols; start += height) {
+    const part = columnRange(a, start, Math.min(start + height, a.cols))
+    yield transpose(part, leading(part.cols, part.rows, buffer))
   }
 }
 
@@ -72,7 +68,7 @@ export function panelSvd(primitives: Primitives, a: Matrix, options: SvdOptions 
     const factors = primitives.svd(wide ? transpose(a) : a, options)
     return wide ? { ...factors, u: factors.v, v: factors.u } : factors
   }
-  const triangle = primitives.triangularFactor(longSidePanels(a), short)
+  const triangle = primitives.triangularFactor(wide ? transposedPanels(a) : [a], short)
   const { singularValues, v } = primitives.svd(triangle, options)
   const images = primitives.multiply(a, v, { transposeA: wide })
   const u = orthonormalizeImages(primitives, images, singularValues)
