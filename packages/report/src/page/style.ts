@@ -26,7 +26,7 @@ a { color: var(--accent) }
 .card, .tiles > div { min-width: 0; margin: 0; padding: 14px 16px; background: var(--card);
   border: 1px solid var(--rule); border-radius: 10px }
 figcaption { margin-top: 8px; font-size: 13px }
-.cards, .tiles { display: grid; gap: 12px; margin: 12px 0;
+.cards, .tiles { display: grid; grid-auto-flow: dense; gap: 12px; margin: 12px 0;
   grid-template-columns: repeat(auto-fit, minmax(min(100%, var(--least, 400px)), 1fr)) }
 .thirds { --least: 290px } .tiles { --least: 150px }
 dt { font-size: 13px } dd { margin: 0 }
