@@ -20,6 +20,7 @@ export function rateTarget(
   return {
     model,
     quantity: 'rate',
+    vanishesOnSnapshots: training.grid.steady,
     modes: basis.modes.cols,
     massModes: (count) => weightedMass(model, basis, basis.extended(count)),
     forEachEvaluation(source, visit) {

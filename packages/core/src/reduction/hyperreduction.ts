@@ -24,6 +24,8 @@ export interface Evaluation {
 export interface HyperreductionTarget {
   readonly model: Model
   readonly quantity: 'rate' | 'residual'
+  /** Set if the quantity is zero on the training snapshots, as the rate is at steady states. */
+  readonly vanishesOnSnapshots?: boolean
   readonly modes: number
   /** M times the first `count` modes of the state's decomposition; fewer if its rank is lower. */
   massModes(count: number): Matrix

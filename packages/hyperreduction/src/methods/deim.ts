@@ -1,4 +1,10 @@
-import { type Hyperreduction, type Provider, SAMPLING } from '@subspan/core'
+import {
+  type Hyperreduction,
+  type HyperreductionTarget,
+  type Provider,
+  SAMPLING,
+  type SnapshotSource,
+} from '@subspan/core'
 import * as z from 'zod'
 import { gappyFit, rowChooser, samplingOptions } from '../sampling'
 import { checkSizes, checkTrainedSizes, snapshotModes } from '../sizes'
@@ -20,7 +26,7 @@ const options = z.strictObject({
     .enum(['full', 'projected', 'reduced'])
     .optional()
     .describe(
-      'Where it is evaluated in training: on the full runs (the default for a rate), on their projections (the default for a residual), or on runs of the reduced model.',
+      'Where it is evaluated in training: on the full runs (the default for a rate), on their projections (the default for a residual), or on runs of the reduced model (the default for a steady rate).',
     ),
   ...samplingOptions,
 })
@@ -42,7 +48,7 @@ export const deim: Provider<Hyperreduction, typeof options> = {
         const modes = snapshotModes(settings, target)
         const extendTo = chooser.vectorsRead(modes, settings.samples ?? modes)
         const sketch = new SnapshotSketch(services.linalg, model.size, extendTo)
-        const source = settings.snapshots ?? (quantity === 'rate' ? 'full' : 'projected')
+        const source = settings.snapshots ?? defaultSource(target)
         target.forEachEvaluation(source, ({ value }) => sketch.add(value))
         const { basis, extended } = snapshotBasis(services, target, sketch, {
           label: quantity,
@@ -56,4 +62,9 @@ export const deim: Provider<Hyperreduction, typeof options> = {
       },
     }
   },
+}
+
+function defaultSource({ quantity, vanishesOnSnapshots }: HyperreductionTarget): SnapshotSource {
+  if (vanishesOnSnapshots) return 'reduced'
+  return quantity === 'rate' ? 'full' : 'projected'
 }

@@ -157,6 +157,16 @@ test('SNS evaluates nothing in training, and warns of a low rank', async () => {
   expect(warnings.at(-1)).toMatch(/rank 5.*of the 7/)
 })
 
+test('DEIM does not train on steady rates, which are rounding noise', async () => {
+  const model = await registry.create(MODEL, 'burgers')
+  const sources = []
+  const target = targetOf(model, (source) => sources.push(source))
+  const deim = await registry.create(HYPERREDUCTION, 'deim')
+  for (const vanishesOnSnapshots of [false, true])
+    deim.train({ ...target, quantity: 'rate', vanishesOnSnapshots })
+  expect(sources).toEqual(['full', 'reduced'])
+})
+
 test('residuals of too low a rank are completed from the state', async () => {
   const model = await registry.create(MODEL, 'burgers')
   const gnat = await registry.create(HYPERREDUCTION, 'gnat')
