@@ -15,7 +15,10 @@ roms: { small: { projection: galerkin } }
 it('trains on a table, and predicts each row of another', () => {
   const { write, json, readNpy, path } = sandbox()
   write('study/train.csv', 'Training\r\nSOURCE;Inflow\r\n0,02;1,2\r\n0,025;1,5\r\n')
-  write('study/case.yaml', Buffer.from(`\ufeff${CASE}`, 'utf16le'))
+  write(
+    'study/case.yaml',
+    Buffer.from(`\ufeff${CASE.replaceAll('\n', '\r').replace(': ', ':\u00a0')}`, 'utf16le'),
+  )
   json(['train', 'study/case.yaml', '--jobs', '1', '--out', '.'])
   expect(json(['inspect', 'small.rom', '--plugin', 'absent'])).toMatchObject({
     format: 'rom',
@@ -30,6 +33,28 @@ it('trains on a table, and predicts each row of another', () => {
   expect(readNpy('all/states.npy').shape).toEqual([2, 6, 20])
   expect(readNpy('all/states.npy').data.subarray(120)).toEqual(readNpy('one/states.npy').data)
   expect(readFileSync(path('all/outputs.csv'), 'utf8')).toMatch(/^row,inflow,source,time/)
+})
+
+it('gives a steady model one row of states for each row of the table', () => {
+  const { write, json, readNpy } = sandbox()
+  write('train.csv', 'inflow\n1.2\n1.5\n')
+  json([
+    'train',
+    write('case.yaml', CASE),
+    '--set',
+    'time=steady',
+    '--set',
+    'basis.center=none',
+    '--jobs',
+    '1',
+    '--out',
+    '.',
+  ])
+  json(['predict', 'small.rom', '--params', 'train.csv', '--out', '.'])
+  const { shape, data } = readNpy('states.npy')
+  expect(shape).toEqual([2, 20])
+  // The weak source has added under 0.001 to the inflow by the first cell.
+  expect([data[0], data[20]]).toEqual([expect.closeTo(1.2, 2), expect.closeTo(1.5, 2)])
 })
 
 it('takes many files in natural order, and centres them', () => {

@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest'
 import { sandbox } from '../cli.fixture'
+import { python, pythonHas } from '../python.fixture'
 import { dataFile, describeWithData } from './data.fixture'
 
 describeWithData('subspan pod on published snapshots', () => {
@@ -18,4 +19,20 @@ describeWithData('subspan pod on published snapshots', () => {
       expect(readNpy('out/modes.npy').shape).toEqual([3, 3067])
     },
   )
+
+  it.skipIf(!pythonHas('meshio'))('writes modes on mixed OpenFOAM cells that meshio reads', () => {
+    const { json, path } = sandbox()
+    json(['pod', dataFile('ithaca-fv-cylinder:U'), '--out', '.', '--no-report'])
+    const script = `
+import json, meshio, numpy as np
+mesh = meshio.read('modes.vtu')
+cell, mode = (np.concatenate(mesh.cell_data[name]) for name in ['cell', 'mode_1'])
+x = np.array([mesh.points[np.concatenate(faces), 0].mean() for block in mesh.cells for faces in block.data])
+inlet = mode[x < -3.5]
+print(json.dumps([len(cell), bool((mode == np.load('modes.npy').reshape(-1, 3)[cell.astype(int)]).all()), inlet[:, 0].std() / inlet[:, 0].mean()]))`
+    const [cells, same, inletSpread] = python(path(), script)
+    expect([cells, same]).toEqual([11644, true])
+    // The inflow is uniform, which shows that values and cells moved together.
+    expect(inletSpread).toBeLessThan(0.01)
+  })
 })

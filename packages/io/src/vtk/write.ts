@@ -1,4 +1,5 @@
 import type { FieldLayout, ViewGrid } from '@subspan/core'
+import { sortPolyhedra } from './cell-order'
 
 export interface GridField extends Omit<FieldLayout, 'times'> {
   readonly name: string
@@ -37,8 +38,7 @@ function* fieldArrays(tag: string, fields: readonly GridField[]): Generator<stri
   yield `</${tag}>\n`
 }
 
-/** The pieces of a `.vtu` file. */
-export function* vtuPieces(grid: ViewGrid, fields: readonly GridField[]): Generator<string> {
+function* gridPieces(grid: ViewGrid, fields: readonly GridField[]): Generator<string> {
   const { points, connectivity, offsets, types, faces, faceOffsets } = grid
   yield '<?xml version="1.0"?>\n'
   yield '<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64">\n'
@@ -63,6 +63,27 @@ export function* vtuPieces(grid: ViewGrid, fields: readonly GridField[]): Genera
     fields.filter(({ location }) => location === 'cell'),
   )
   yield '</Piece>\n</UnstructuredGrid>\n</VTKFile>\n'
+}
+
+/** The pieces of a `.vtu` file. If it sorts the cells, the field `cell` holds their old numbers. */
+export function vtuPieces(grid: ViewGrid, fields: readonly GridField[]): Generator<string> {
+  const sorted = sortPolyhedra(grid)
+  if (!sorted) return gridPieces(grid, fields)
+  const { order } = sorted
+  const moved = fields.map((field) => {
+    const { location, components, values } = field
+    if (location === 'point') return field
+    const source = (k: number): number =>
+      components * order[Math.floor(k / components)] + (k % components)
+    return { ...field, values: values.map((_, k) => values[source(k)]) }
+  })
+  const numbers: GridField = {
+    name: 'cell',
+    location: 'cell',
+    components: 1,
+    values: Float64Array.from(order),
+  }
+  return gridPieces(sorted.grid, [...moved, numbers])
 }
 
 /** A `.pvd` file: a series in time of files, named relative to it. */

@@ -6,12 +6,17 @@ import { type CaseSource, parseCase } from '../case/source'
 import { openFile } from './data-file'
 import { readInput } from './files'
 
+/** The YAML parser takes neither bare CR line ends nor the no-break spaces that pasting leaves. */
+function plainSpacing(text: string): string {
+  return text.replace(/\r\n?/g, '\n').replaceAll('\u00a0', ' ')
+}
+
 /** Reads a YAML or JSON case file, and lays `path.to.key=value` overrides over it. */
 export async function readCase(
   file: string,
   overrides: readonly string[] = [],
 ): Promise<CaseSource> {
-  return parseCase(decodeText(await readInput(file)), file, overrides)
+  return parseCase(plainSpacing(decodeText(await readInput(file))), file, overrides)
 }
 
 /** Resolves a case and works on it. Input errors from either gain their file and line. */
