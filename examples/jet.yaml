@@ -1,11 +1,12 @@
 name: A supersonic jet starts in a channel
-description: A jet at Mach 1.2 drives a shock into still gas, on a grid of 51,200 unknowns; trained at four jet pressures and tested at two others.
+description: A jet at Mach 1.2 drives a shock into still gas, on a grid of 56,000 unknowns; trained at four jet pressures and tested at three others.
 model:
   use: euler
-  domain: [[0, 2], [-0.5, 0.5]]
-  cells: [160, 80]
+  domain: [[0, 1.4], [-0.5, 0.5]]
+  cells: [140, 100]
   flux: rusanov
   order: 2
+  limiter: minmod
   parameters: { pressure: 2 } # of the jet, over that of the still gas
   initial: { rho: 1.4, p: 1 } # the speed of sound is 1
   boundary:
@@ -17,15 +18,15 @@ model:
     right: outflow
     others: wall
   probes: { axisPressure: [0.8, 0], wallPressure: [0.5, 0.5] }
-time: { use: ssp-rk3, step: 2.5e-3, end: 1, saveEvery: 4 }
+time: { use: ssp-rk3, step: 2e-3, end: 0.96, saveEvery: 4 }
 parameters:
   train: { grid: { pressure: [1.7, 1.9, 2.1, 2.3] } }
-  test: [{ pressure: 2 }, { pressure: 2.22 }]
+  test: [{ pressure: 2 }, { pressure: 1.78 }, { pressure: 2.22 }]
 basis: { use: pod, modes: 18, center: mean }
 roms:
-  # In each window the shocks cross about five cells.
+  # In each window the shocks cross about seven cells.
   galerkin-deim:
     projection: galerkin
-    hyperreduction: { use: deim, modes: 26, samples: 150, sampler: qr }
-    time: { step: 0.005 }
+    hyperreduction: { use: deim, modes: 28, samples: 160, sampler: qr }
+    time: { step: 0.004 }
     windows: 20
