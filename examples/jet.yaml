@@ -7,7 +7,7 @@ model:
   flux: rusanov
   order: 2
   limiter: minmod
-  parameters: { pressure: 2 } # of the jet, over that of the still gas
+  parameters: { pressure: 2.1 } # of the jet, over that of the still gas
   initial: { rho: 1.4, p: 1 } # the speed of sound is 1
   boundary:
     left:
@@ -20,13 +20,13 @@ model:
   probes: { axisPressure: [0.8, 0], wallPressure: [0.5, 0.5] }
 time: { use: ssp-rk3, step: 2e-3, end: 0.96, saveEvery: 4 }
 parameters:
-  train: { grid: { pressure: [1.7, 1.9, 2.1, 2.3] } }
-  test: [{ pressure: 2 }, { pressure: 1.78 }, { pressure: 2.22 }]
-basis: { use: pod, modes: 18, center: mean }
+  train: { grid: { pressure: [1.6, 1.8, 2, 2.2] } }
+  test: [{ pressure: 2.1 }, { pressure: 1.9 }, { pressure: 1.68 }]
+basis: { use: pod, modes: 20, center: mean }
 roms:
   # In each window the shocks cross about seven cells.
   galerkin-deim:
     projection: galerkin
-    hyperreduction: { use: deim, modes: 28, samples: 160, sampler: qr }
+    hyperreduction: { use: deim, modes: 28, samples: 220, sampler: qr }
     time: { step: 0.004 }
     windows: 20
