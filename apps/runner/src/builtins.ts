@@ -2,6 +2,7 @@ import basis from '@subspan/basis'
 import type { Plugin } from '@subspan/core'
 import fomCdr from '@subspan/fom-cdr'
 import fomEuler from '@subspan/fom-euler'
+import fomNs from '@subspan/fom-ns'
 import hyperreduction from '@subspan/hyperreduction'
 import integratorMultistep from '@subspan/integrator-multistep'
 import integratorRungeKutta from '@subspan/integrator-runge-kutta'
@@ -19,6 +20,7 @@ export const BUILT_INS: readonly Plugin[] = [
   basis,
   fomCdr,
   fomEuler,
+  fomNs,
   hyperreduction,
   integratorMultistep,
   integratorRungeKutta,
