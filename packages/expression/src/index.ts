@@ -8,3 +8,4 @@ export {
 } from './formula'
 export * from './parameters'
 export { parseQuantity, quantity } from './quantity'
+export { type Moment, sampleFormula } from './sample'

@@ -22,6 +22,7 @@ export {
   describeParameters,
   FullModelError,
   simulateCase,
+  spunUpState,
 } from './simulation/case-runs'
 export { simulate } from './simulation/simulate'
 export { warnOfUnstableStep } from './simulation/step-limit'

@@ -49,7 +49,7 @@ export default async function predict(file: string, flags: PredictFlags): Promis
     const solution = { ...prediction, states: rom.states(prediction) }
     await writeSolution(folder, solution)
     if (scene) await writeSeries(folder, 'states', scene, solution)
-    return printSolution(flags, logger, prediction, folder, {
+    return printSolution(flags, logger, rom.model, prediction, folder, {
       unknowns: rom.data.unknowns,
       warnings,
     })

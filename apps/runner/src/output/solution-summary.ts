@@ -1,4 +1,10 @@
-import { describeFailure, type Logger, type Simulation } from '@subspan/core'
+import {
+  describeFailure,
+  type Logger,
+  type Model,
+  type Simulation,
+  STATISTICS,
+} from '@subspan/core'
 import { describeParameters } from '@subspan/study'
 import { EXIT, type ExitStatus } from '../exit'
 import type { CommonFlags } from '../flags'
@@ -13,10 +19,11 @@ export function finalOutputs({ outputs }: Solved): Record<string, number | null>
   )
 }
 
-/** Prints how a full or reduced run ended, with its outputs at the last saved time. */
+/** Prints how a full or reduced run ended, with its outputs at the last saved time and their statistics. */
 export function printSolution(
   flags: CommonFlags,
   logger: Logger,
+  model: Model,
   solved: Solved,
   folder: string,
   extra: object = {},
@@ -24,6 +31,8 @@ export function printSolution(
   const { parameters, failure, times, seconds } = solved
   const status = failure?.status ?? 'ok'
   const outputs = finalOutputs(solved)
+  const statistics = STATISTICS.of(model)?.(times, solved.outputs)
+  const figures = { ...outputs, ...statistics }
   if (failure) logger.warn(`The run ${describeFailure(failure)}. The states before that are kept.`)
   printResult(
     flags,
@@ -33,20 +42,21 @@ export function printSolution(
       parameters,
       snapshots: times.length,
       outputs,
+      statistics,
       seconds: { solve: seconds },
       out: folder,
       ...extra,
     },
     () =>
       formatTable(
-        ['parameters', 'status', 'snapshots', 'solve', ...Object.keys(outputs)],
+        ['parameters', 'status', 'snapshots', 'solve', ...Object.keys(figures)],
         [
           [
             describeParameters(parameters),
             status,
             String(times.length),
             formatSeconds(seconds),
-            ...Object.values(outputs).map((value) => formatNumber(value, 6)),
+            ...Object.values(figures).map((value) => formatNumber(value, 6)),
           ],
         ],
       ),

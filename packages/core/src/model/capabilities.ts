@@ -1,7 +1,8 @@
 import type { Matrix, SparseMatrix, SparsePattern } from '@subspan/linalg'
 import { defineCapability } from './capability'
 import type { Geometry } from './geometry'
-import type { Dynamics } from './model'
+import type { Dynamics, ParameterValues } from './model'
+import type { PolynomialTerm } from './polynomial'
 
 export interface Jacobian {
   /** df/dx. The model owns the matrix: each call overwrites its values and keeps its pattern. */
@@ -31,7 +32,7 @@ export const SPARSITY = defineCapability<Sparsity>(
 )
 
 export interface Mass {
-  /** Non-singular, and the same at all times and parameters. */
+  /** The same at all times and parameters. Non-singular, unless the model has a constraint. */
   matrix(): SparseMatrix
 }
 
@@ -89,7 +90,16 @@ export interface NonlinearOutput {
   evaluate(time: number, values: Float64Array): number
 }
 
-export type Output = LinearOutput | NonlinearOutput
+/** An output of degree two at most, which operators projected offline can follow. */
+export interface PolynomialOutput extends NonlinearOutput {
+  /** It is `weights` . (the sum of `terms`), with the factors of the model's polynomial. */
+  polynomial(parameters: ParameterValues): {
+    readonly weights: Float64Array
+    readonly terms: readonly PolynomialTerm[]
+  }
+}
+
+export type Output = LinearOutput | NonlinearOutput | PolynomialOutput
 
 export const OUTPUTS = defineCapability<() => readonly Output[]>(
   'outputs',

@@ -45,6 +45,8 @@ export interface Provider<T = unknown, Options extends z.ZodObject = z.ZodObject
   readonly options: Options
   /** What the method needs of a model. */
   readonly needs?: readonly Capability[]
+  /** Set by an integrator or a projection that works on a model with the constraint capability. */
+  readonly handlesConstraint?: boolean
   /** What a model can offer. */
   readonly offers?: readonly Capability[]
   /** Why it cannot run in a browser, such as "it starts another program". `export` refuses it. */

@@ -9,6 +9,8 @@ export interface SimulationTask {
   readonly integrator: PartSpec
   readonly grid: TimeGrid
   readonly parameters: ParameterValues
+  /** In place of the model's own, as after a spin-up. */
+  readonly initialState?: Float64Array
   /** Repeat a short run and keep the fastest time. It changes nothing but `seconds`. */
   readonly benchmark?: boolean
 }

@@ -1,8 +1,8 @@
 import type { Coefficient } from '@subspan/core'
-import { constantFormula, type Formula } from '@subspan/expression'
+import { constantFormula, type Formula, sampleFormula } from '@subspan/expression'
 import { matrix } from '@subspan/linalg'
 import { OPERATOR_KINDS, type OperatorKind, type Problem } from './problem'
-import { sampleFormula, slopeOf } from './sample-formula'
+import { slopeOf } from './slope'
 
 /** A product of coefficients times a formula that is free of the affine parameters. */
 export interface Piece {

@@ -4,7 +4,7 @@ import type { Formula } from '@subspan/expression'
 import { addScaled, type SparseMatrix, scale, sparseApply } from '@subspan/linalg'
 import { Forms } from './forms'
 import { OPERATOR_KINDS, type Problem } from './problem'
-import { slopeOf } from './sample-formula'
+import { slopeOf } from './slope'
 
 /** Says whether something computed from formulas has to be computed again. */
 class Freshness {

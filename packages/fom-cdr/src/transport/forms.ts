@@ -12,9 +12,10 @@ import {
   tabulateCells,
 } from '@subspan/discretization-finite-element'
 import type { Formula } from '@subspan/expression'
+import { type Moment, sampleFormula } from '@subspan/expression'
 import { type Matrix, type SparseMatrix, scale } from '@subspan/linalg'
 import type { OperatorKind, Problem } from './problem'
-import { type Moment, sampleFormula, slopeOf } from './sample-formula'
+import { slopeOf } from './slope'
 
 /** Test functions v, delta b . grad v, or their sum. */
 export interface Testing {

@@ -22,6 +22,7 @@ import {
   spaceSize,
 } from '@subspan/discretization-finite-element'
 import type { Formula } from '@subspan/expression'
+import { sampleFormula } from '@subspan/expression'
 import type { SparseMatrix } from '@subspan/linalg'
 import { separate } from './affine'
 import { Equations } from './equations'
@@ -30,7 +31,6 @@ import { type Options, options } from './options'
 import { domainOutputs, probeOutputs } from './outputs'
 import { polynomialTerms } from './polynomial'
 import { type Problem, readProblem } from './problem'
-import { sampleFormula } from './sample-formula'
 import { sampleRows } from './sampling'
 
 export const transport: Provider<Model, typeof options> = {

@@ -1,9 +1,9 @@
 import type { ParameterValues, PolynomialTerm } from '@subspan/core'
+import type { Moment } from '@subspan/expression'
 import { type SparseMatrix, sparseApply } from '@subspan/linalg'
 import type { AffineProblem, BoundaryPiece, OperatorPiece, Piece } from './affine'
 import type { Equations } from './equations'
 import type { Testing } from './forms'
-import type { Moment } from './sample-formula'
 
 /** The right-hand side of `Equations`, term by term, against these test functions. */
 export function polynomialTerms(

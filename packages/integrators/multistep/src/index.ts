@@ -14,6 +14,8 @@ export default definePlugin({
         summary,
         citation: 'Hairer, Norsett and Wanner, "Solving Ordinary Differential Equations I", III.1.',
         options: z.strictObject(scheme.beta[0] === 0 ? {} : newtonOptions),
+        // Backward differences impose the algebraic equations at the new time alone.
+        handlesConstraint: scheme.beta.slice(1).every((weight) => weight === 0),
         create: (options, { linalg }) => ({
           scheme,
           stepper: (model, hooks) =>

@@ -13,6 +13,7 @@ export default definePlugin({
       citation:
         'Kelley and Keyes, "Convergence analysis of pseudo-transient continuation", SIAM J. Numer. Anal. 35, 1998.',
       options,
+      handlesConstraint: true,
       create: (settings, { linalg }) => ({
         scheme: { kind: 'steady' as const },
         stepper: (model, hooks) => steadyStepper(linalg, model, { ...settings, ...hooks }),

@@ -1,9 +1,13 @@
 import {
   BASIS,
+  CONSTRAINT,
   HYPERREDUCTION,
+  INTEGRATOR,
   InputError,
+  type KeyPath,
   MODEL,
   type Model,
+  type PartSpec,
   PROJECTION,
   type ProblemSize,
   type Registry,
@@ -14,9 +18,22 @@ import {
 } from '@subspan/core'
 import { createOnlineParts, type NamedPart, type OnlineParts, partsOf } from '../rom/parts'
 
-export interface CheckContext extends Pick<ProblemSize, 'runs' | 'snapshotsPerRun'> {
+interface Subject {
   readonly model: Model
   readonly modelId: string
+}
+
+export interface CheckContext extends Subject, Pick<ProblemSize, 'runs' | 'snapshotsPerRun'> {}
+
+/** Refuses an integrator that cannot run the full model. */
+export function checkIntegrator(
+  registry: Registry,
+  path: KeyPath,
+  spec: PartSpec,
+  subject: Subject,
+): void {
+  checkNeeds(registry, { path, kind: INTEGRATOR, spec }, subject)
+  checkConstraint(registry, { path, kind: INTEGRATOR, spec }, subject)
 }
 
 /** Refuses a reduced model that cannot work: a missing capability, an ignored hook, an impossible size. */
@@ -27,6 +44,11 @@ export async function checkRecipe(
 ): Promise<void> {
   const { model, runs, snapshotsPerRun } = context
   for (const part of partsOf(recipe)) checkNeeds(registry, part, context)
+  checkConstraint(
+    registry,
+    { path: ['projection'], kind: PROJECTION, spec: recipe.projection },
+    context,
+  )
   checkWindows(recipe)
   const parts = await createOnlineParts(registry, recipe)
   checkHooks(recipe, parts)
@@ -60,7 +82,7 @@ export async function checkRecipe(
 function checkNeeds(
   registry: Registry,
   { path, kind, spec }: NamedPart,
-  { model, modelId }: CheckContext,
+  { model, modelId }: Subject,
 ): void {
   const missing = registry
     .provider(kind, spec)
@@ -79,6 +101,20 @@ function checkNeeds(
           ? `Choose another method, or a model that has it: ${able.join(', ')}.`
           : 'Choose another method.',
     },
+  )
+}
+
+function checkConstraint(
+  registry: Registry,
+  { path, kind, spec }: NamedPart,
+  { model, modelId }: Subject,
+): void {
+  const constraint = CONSTRAINT.of(model)
+  if (!constraint || registry.provider(kind, spec).handlesConstraint) return
+  const able = registry.providers(kind).filter(({ handlesConstraint }) => handlesConstraint)
+  throw new InputError(
+    `The ${kind.name} "${spec.use}" cannot keep the constraint that sets ${constraint.multipliers.name} in the model "${modelId}".`,
+    { path, fix: `Choose one that can: ${able.map(({ id }) => id).join(', ')}.` },
   )
 }
 

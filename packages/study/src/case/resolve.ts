@@ -18,12 +18,12 @@ import {
   validate,
   withinKey,
 } from '@subspan/core'
-import { checkRecipe } from './check'
+import { checkIntegrator, checkRecipe } from './check'
 import { type FileOpener, readNamedFile, refuseFiles, resolveWithFiles } from './files'
 import { expandPoints } from './points'
 import { type CaseInput, caseSchema, type RomEntry } from './schema'
 import { tablePoints } from './table-points'
-import { resolveOwnTime, resolveTime, type Timing } from './time'
+import { resolveOwnTime, resolveSpinUp, resolveTime, type Timing } from './time'
 
 /** A case that has passed every check, with all defaults filled in. Plain data. */
 export interface Case {
@@ -32,6 +32,8 @@ export interface Case {
   readonly model: PartSpec
   readonly integrator: PartSpec
   readonly grid: TimeGrid
+  /** A run at the model's own parameters, whose last state every other run starts from. */
+  readonly spinUp?: Timing
   readonly train: readonly ParameterValues[]
   readonly test: readonly ParameterValues[]
   readonly roms: Readonly<Record<string, RomRecipe>>
@@ -58,12 +60,19 @@ export async function resolveCase(
     resolveWithFiles(registry, open, MODEL, entry.model),
   )
   const timing = await withinKey(['time'], () => resolveTime(registry, entry.time))
+  const spinUp = await withinKey(
+    ['spinUp'],
+    async () => entry.spinUp && resolveSpinUp(registry, entry.spinUp, timing),
+  )
   const basis = await withinKey(['basis'], () =>
     resolveWithFiles(registry, open, BASIS, withDefaultId(entry.basis, { use: 'pod' })),
   )
   const model = await withinKey(['model'], () => registry.create(MODEL, spec))
   try {
     checkStorage(model, timing.grid)
+    const subject = { model, modelId: spec.use }
+    checkIntegrator(registry, ['time'], timing.integrator, subject)
+    if (spinUp) checkIntegrator(registry, ['spinUp'], spinUp.integrator, subject)
     const pointsOf = (key: 'train' | 'test', defaultSeed: number): Promise<ParameterValues[]> =>
       withinKey(['parameters', key], async () => {
         const points = entry.parameters[key]
@@ -81,8 +90,7 @@ export async function resolveCase(
         checkName(name, Object.keys(roms))
         const recipe = await resolveRom(registry, open, rom, timing, basis)
         await checkRecipe(registry, recipe, {
-          model,
-          modelId: spec.use,
+          ...subject,
           runs: train.length,
           snapshotsPerRun: savedCount(timing.grid),
         })
@@ -90,7 +98,16 @@ export async function resolveCase(
       })
     }
     const { name = defaultName, description } = entry
-    return { name, ...(description && { description }), model: spec, ...timing, train, test, roms }
+    return {
+      name,
+      ...(description && { description }),
+      model: spec,
+      ...timing,
+      ...(spinUp && { spinUp }),
+      train,
+      test,
+      roms,
+    }
   } finally {
     model.dispose?.()
   }

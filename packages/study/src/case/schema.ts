@@ -1,4 +1,4 @@
-import { BASIS, HYPERREDUCTION, MODEL, PROJECTION, STABILIZER } from '@subspan/core'
+import { BASIS, HYPERREDUCTION, INTEGRATOR, MODEL, PROJECTION, STABILIZER } from '@subspan/core'
 import * as z from 'zod'
 
 export const gridKeys = {
@@ -21,6 +21,14 @@ export const gridKeys = {
 const time = z
   .union([z.string(), z.looseObject({ use: z.string().optional(), ...gridKeys })])
   .meta({ partKind: 'integrator' })
+
+const spinUp = z.strictObject({
+  duration: z.number().positive().optional().describe('How long before `start` it begins.'),
+  step: z.number().positive().optional().describe("Its time step; the case's if left out."),
+  integrator: INTEGRATOR.part
+    .optional()
+    .describe("The case's if left out; `steady` takes no duration."),
+})
 
 const basis = z
   .union([z.string(), z.looseObject({ use: z.string().optional() })])
@@ -97,6 +105,9 @@ export const caseSchema = z.strictObject({
   description: z.string().optional().describe('Shown under the title.'),
   model: MODEL.part.describe('The full model.'),
   time: time.describe('The integrator and its steps.'),
+  spinUp: spinUp
+    .optional()
+    .describe('One discarded run at the values in `model`; every run starts from its last state.'),
   parameters: z
     .strictObject({
       train: points
@@ -120,4 +131,5 @@ export const caseSchema = z.strictObject({
 export type CaseInput = z.input<typeof caseSchema>
 export type RomEntry = z.output<typeof rom>
 export type TimeEntry = z.output<typeof time>
+export type SpinUpEntry = z.output<typeof spinUp>
 export type PointsEntry = z.output<typeof points>

@@ -6,8 +6,9 @@ import {
   STEADY_GRID,
   suggest,
   type TimeGrid,
+  withinKey,
 } from '@subspan/core'
-import { gridKeys, type TimeEntry } from './schema'
+import { gridKeys, type SpinUpEntry, type TimeEntry } from './schema'
 
 export interface Timing {
   readonly integrator: PartSpec
@@ -125,6 +126,30 @@ export async function resolveOwnTime(
   const perSave = (saveEvery * step) / timing.grid.step
   const whole = Math.abs(perSave - Math.round(perSave)) < ROUNDING * perSave
   return { ...timing, grid: { ...timing.grid, saveEvery: whole ? Math.round(perSave) : 1 } }
+}
+
+/** A spin-up ends where the case starts, and saves its two ends alone. It may be a steady solve. */
+export async function resolveSpinUp(
+  registry: Registry,
+  { duration, step, integrator: own }: SpinUpEntry,
+  inherited: Timing,
+): Promise<Timing> {
+  const integrator = own
+    ? withinKey(['integrator'], () => registry.resolve(INTEGRATOR, own))
+    : inherited.integrator
+  const { scheme } = await registry.create(INTEGRATOR, integrator)
+  if (scheme?.kind === 'steady') {
+    if (!duration && !step) return { integrator, grid: STEADY_GRID }
+    throw new InputError('A steady solve has no time steps.', {
+      path: [duration ? 'duration' : 'step'],
+      fix: 'Remove this key.',
+    })
+  }
+  const end = inherited.grid.start
+  const start = end - required(duration, 'duration', '5')
+  const wanted = required(step ?? (inherited.grid.step || undefined), 'step', '0.01')
+  const grid = timeGrid(registry, start, end, wanted, 1)
+  return { integrator, grid: { ...grid, saveEvery: grid.steps } }
 }
 
 function isCaseTime(time: number, key: 'start' | 'end', { start, step, steps }: TimeGrid): boolean {

@@ -23,7 +23,7 @@ export interface DiskCacheOptions {
 
 /**
  * Full-model results in a folder, one file to a run. The key covers the model, integrator, grid,
- * parameters, back end and plugin versions. A damaged entry counts as absent.
+ * parameters, any given initial state, back end and plugin versions. A damaged entry counts as absent.
  */
 export function diskCache(
   registry: Registry,
@@ -32,7 +32,7 @@ export function diskCache(
 ): SimulationCache {
   const { linalg, logger } = registry.services
 
-  function fileOf({ model, integrator, grid, parameters }: SimulationTask): string {
+  function fileOf({ model, integrator, grid, parameters, initialState }: SimulationTask): string {
     const plugins = [
       registry.provider(MODEL, model).plugin,
       registry.provider(INTEGRATOR, integrator).plugin,
@@ -46,6 +46,7 @@ export function diskCache(
       { ...model, ...parameters },
       integrator,
       grid,
+      initialState,
     ])
     return join(folder, `${createHash('sha256').update(key).digest('hex').slice(0, 32)}.zip`)
   }

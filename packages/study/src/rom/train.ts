@@ -14,7 +14,7 @@ import {
   type TrainedBasis,
   type TrainingRun,
 } from '@subspan/core'
-import { type Backend, column, matrix, norm } from '@subspan/linalg'
+import { addScaled, type Backend, column, matrix, norm } from '@subspan/linalg'
 import type { Case } from '../case/resolve'
 import type { ProviderRecord, RomData, TrainedWindow } from './data'
 import { createOnlineParts, type OnlineParts, partsOf } from './parts'
@@ -74,9 +74,13 @@ export function createTrainer(
       .findLast((stabilizer) => stabilizer.innerProduct)
       ?.innerProduct?.(model)
     const method = await registry.create(BASIS, recipe.basis)
-    const bases = windowsOf(recipe).map((window) =>
-      method.train({ model, runs: window.runs, innerProduct, extendTo }),
-    )
+    const bases = windowsOf(recipe).map((window) => {
+      const basis = method.train({ model, runs: window.runs, innerProduct, extendTo })
+      // Online, 'initial' would stand for the state before the spin-up.
+      return study.spinUp && basis.offset === 'initial'
+        ? { ...basis, offset: runs[0].initialState }
+        : basis
+    })
     const result = { bases, seconds: (performance.now() - start) / 1000 }
     shared.set(key, result)
     return result
@@ -106,8 +110,10 @@ export function createTrainer(
       })
       const { extended: _, ...given } = bases[index]
       const basis = projection.basis ?? given
-      const handover =
-        index > 0 ? handoverBetween(linalg, windows[index - 1].basis, basis) : projection.start
+      const entry = study.spinUp
+        ? fixedStart(linalg, basis, runs[0], projection.start)
+        : projection.start
+      const handover = index > 0 ? handoverBetween(linalg, windows[index - 1].basis, basis) : entry
       windows.push({
         grid: window.grid,
         basis,
@@ -157,6 +163,14 @@ function handoverBetween(linalg: Backend, before: Basis, after: Basis): AffineMa
     matrix: linalg.multiply(after.dual, before.modes, { transposeA: true }),
     shift: encode(linalg, after, offset, origin).data,
   }
+}
+
+/** The map that takes any coordinates to those at which this run starts. */
+function fixedStart(linalg: Backend, basis: Basis, run: TrainingRun, start?: AffineMap): AffineMap {
+  const fit = encode(linalg, basis, matrix(run.initialState.length, 1, run.initialState), run)
+  const shift = start ? linalg.multiply(start.matrix, fit).data : fit.data
+  if (start) addScaled(shift, 1, start.shift)
+  return { matrix: matrix(fit.rows, fit.rows), shift }
 }
 
 function largestNorm(linalg: Backend, basis: Basis, runs: readonly TrainingRun[]): number {

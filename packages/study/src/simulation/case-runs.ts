@@ -4,6 +4,7 @@ import {
   type Registry,
   type Simulation,
 } from '@subspan/core'
+import { column } from '@subspan/linalg'
 import type { Case } from '../case/resolve'
 import { type SweepOptions, sweep } from './sweep'
 
@@ -30,6 +31,23 @@ export function describeParameters(parameters: ParameterValues): string {
 }
 
 /**
+ * The state that a case's spin-up ends in; undefined if it has none.
+ *
+ * @throws FullModelError if the spin-up does not finish.
+ */
+export async function spunUpState(
+  registry: Registry,
+  { model, spinUp }: Case,
+  options: SweepOptions = {},
+): Promise<Float64Array | undefined> {
+  if (!spinUp) return undefined
+  registry.services.logger.note('Spinning up.')
+  const [result] = await sweep(registry, [{ model, ...spinUp, parameters: {} }], options)
+  if (result.failure) throw new FullModelError({ ...result, failure: result.failure })
+  return column(result.states, result.states.cols - 1).slice()
+}
+
+/**
  * Runs the full model at a case's training and test points; once where they coincide.
  *
  * @throws FullModelError if a run does not finish.
@@ -45,11 +63,13 @@ export async function simulateCase(
   const points = new Map(
     [...study.train, ...study.test].map((parameters) => [keyOf(parameters), parameters]),
   )
+  const initialState = await spunUpState(registry, study, options)
   const tasks = [...points].map(([key, parameters]) => ({
     model,
     integrator,
     grid,
     parameters,
+    ...(initialState && { initialState }),
     benchmark: tested.has(key),
   }))
   const results = await sweep(registry, tasks, options)

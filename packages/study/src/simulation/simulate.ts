@@ -32,7 +32,8 @@ export async function simulate(
       const { result, seconds } = timed(() => {
         const initialState = new Float64Array(model.size)
         model.setParameters(parameters)
-        model.initialState(initialState)
+        if (task.initialState) initialState.set(task.initialState)
+        else model.initialState(initialState)
         const trajectory = march(stepper, initialState, task.grid, options)
         return {
           ...trajectory,

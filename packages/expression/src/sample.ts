@@ -1,6 +1,6 @@
 import type { ParameterValues } from '@subspan/core'
-import { emitFormulas, type Formula } from '@subspan/expression'
-import type { Matrix } from '@subspan/linalg'
+import { emitFormulas } from './compile'
+import type { Formula } from './formula'
 
 /** All that a formula may read but the place. */
 export interface Moment {
@@ -36,10 +36,10 @@ function compileLoop(formula: Formula): Loop {
   }
 }
 
-/** A formula at each column of `points`. Its loop is compiled on first use. */
+/** A formula at each column (x, y) of `points`. Its loop is compiled on first use. */
 export function sampleFormula(
   formula: Formula,
-  points: Matrix,
+  points: { readonly cols: number; readonly data: Float64Array },
   moment: Moment,
   out: Float64Array = new Float64Array(points.cols),
 ): Float64Array {
@@ -48,14 +48,4 @@ export function sampleFormula(
   loops.set(formula, loop)
   loop(points.data, moment, out)
   return out
-}
-
-const slopes = new WeakMap<Formula, Record<string, Formula>>()
-
-/** A derivative that is taken, and so compiled, only once. */
-export function slopeOf(formula: Formula, variable: 'x' | 'y' | 't' | 'u'): Formula {
-  const known = slopes.get(formula) ?? {}
-  slopes.set(formula, known)
-  known[variable] ??= formula.derivative(variable)
-  return known[variable]
 }
