@@ -15,6 +15,7 @@ import projectionTensorGalerkin from '@subspan/projection-tensor-galerkin'
 import stabilizationFilteredInitialCondition from '@subspan/stabilization-filtered-initial-condition'
 import stabilizationSupg from '@subspan/stabilization-supg'
 import stabilizationVms from '@subspan/stabilization-vms'
+import surrogate from '@subspan/surrogate'
 
 export const BUILT_INS: readonly Plugin[] = [
   basis,
@@ -33,4 +34,5 @@ export const BUILT_INS: readonly Plugin[] = [
   stabilizationFilteredInitialCondition,
   stabilizationSupg,
   stabilizationVms,
+  surrogate,
 ]

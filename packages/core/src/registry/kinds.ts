@@ -4,9 +4,12 @@ import type { BasisMethod } from '../reduction/basis'
 import type { Hyperreduction, Sampler } from '../reduction/hyperreduction'
 import type { Projection } from '../reduction/projection'
 import type { Stabilizer } from '../reduction/stabilizer'
+import type { Interpolator, Surrogate } from '../reduction/surrogate'
 import type { Executor } from '../results/simulation'
 import type { Integrator } from '../time/integrator'
 import { defineKind } from './part'
+
+export type * from '../reduction/surrogate'
 
 export const MODEL = defineKind<Model>('model')
 export const INTEGRATOR = defineKind<Integrator>('integrator')
@@ -15,5 +18,7 @@ export const PROJECTION = defineKind<Projection>('projection')
 export const HYPERREDUCTION = defineKind<Hyperreduction>('hyperreduction')
 export const SAMPLER = defineKind<Sampler>('sampler')
 export const STABILIZER = defineKind<Stabilizer>('stabilizer')
+export const INTERPOLATOR = defineKind<Interpolator>('interpolator')
+export const SURROGATE = defineKind<Surrogate>('surrogate')
 export const EXECUTOR = defineKind<Executor>('executor')
 export const FORMAT = defineKind<Format>('format')
