@@ -6,10 +6,12 @@ import {
   InputError,
   type JacobianAction,
   jacobianActionOf,
+  limiterOf,
   MASS,
   type Model,
   type ParameterValues,
   SAMPLING,
+  type Stabilizer,
   type Violation,
 } from '@subspan/core'
 import {
@@ -21,6 +23,7 @@ import {
   sparseApplyToBlock,
 } from '@subspan/linalg'
 import { type BasisOperator, blockOperator } from './block-operator'
+import { LimitedState } from './limited-state'
 
 /** A trial space cut down to what chosen equations read. Plain data. */
 export interface Restriction {
@@ -47,7 +50,10 @@ export function restrict(model: Model, { modes, offset }: Basis, rows?: Int32Arr
   }
 }
 
-/** f(t, offset + modes q) on the kept rows: what every projection evaluates online. */
+/**
+ * f(t, h(offset + modes q)) on the kept rows: what every projection evaluates online. h stands for
+ * the limiters of the stabilizers, if there are any.
+ */
 export class RestrictedModel {
   /** How many equations are kept. */
   readonly rows: number
@@ -62,11 +68,13 @@ export class RestrictedModel {
   private readonly offset: Float64Array
   private readonly jacobian: JacobianAction
   private readonly admissibility: Admissibility | undefined
+  private readonly limiter: LimitedState | undefined
 
   constructor(
     linalg: Backend,
     model: Model,
     private readonly restriction: Restriction,
+    stabilizers: readonly Stabilizer[] = [],
   ) {
     const { sample, modes, offset } = restriction
     this.dynamics = sample ? sampleAsTrained(model, sample) : model
@@ -77,6 +85,13 @@ export class RestrictedModel {
     this.decoder = blockOperator(linalg, modes) ?? linalg.operator(modes)
     this.jacobian = jacobianActionOf(this.dynamics)
     this.admissibility = ADMISSIBILITY.of(this.dynamics)
+    const limiter = limiterOf(stabilizers, model, sample?.stencil)
+    this.limiter = limiter && new LimitedState(limiter, modes)
+  }
+
+  /** How many decoded states the limiters have changed. */
+  get limited(): number {
+    return this.limiter?.count ?? 0
   }
 
   setParameters(values: ParameterValues): void {
@@ -87,6 +102,7 @@ export class RestrictedModel {
   decode(coordinates: Float64Array): void {
     this.decoder.apply(coordinates, this.state)
     addScaled(this.state, 1, this.offset)
+    this.limiter?.apply(this.state)
   }
 
   rate(time: number, coordinates: Float64Array, out: Float64Array): void {
@@ -99,9 +115,10 @@ export class RestrictedModel {
     this.dynamics.rate(time, this.state, out)
   }
 
-  /** out = (df/dx) modes, at `state`. */
+  /** out = df/dq, at `state`. */
   rateJacobian(time: number, out: Matrix): void {
-    this.jacobian.apply(time, this.state, this.restriction.modes, out)
+    const tangents = this.limiter?.tangents(this.state) ?? this.restriction.modes
+    this.jacobian.apply(time, this.state, tangents, out)
   }
 
   /** Why `state` is impossible, if the model can tell. */

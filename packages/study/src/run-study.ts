@@ -91,6 +91,11 @@ export async function runStudy(
       logger.warn(`The reduced model ${rom}${point && ` at ${point}`} ${describeFailure(failure)}.`)
   }
 
+  for (const { name, runs } of roms) {
+    const limited = runs.reduce((sum, { summary }) => sum + (summary.limited ?? 0), 0)
+    if (limited > 0) logger.warn(`A limiter changed ${limited} of the states that ${name} evaluated.`)
+  }
+
   const model = await registry.create(MODEL, study.model)
   const geometry = GEOMETRY.of(model)?.()
   model.dispose?.()

@@ -49,6 +49,10 @@ export interface SteppingSystem {
   readonly stepper: Stepper
   /** Why the latest state that it evaluated is impossible, if the model can tell. */
   violation?(): Violation | undefined
+  /** How many decoded states a limiter has changed, since the system was made. */
+  limited?(): number
+  /** Where a steady solve starts, in place of the initial state's coordinates. */
+  guess?(parameters: ParameterValues): Float64Array
 }
 
 /** A system that finds its whole trajectory at once, or brings its own first guess. */

@@ -37,6 +37,9 @@ export interface TransformTraining extends StabilizerTraining {
   integrate(system: ProjectedSystem, run: TrainingRun): Trajectory
 }
 
+/** Pulls a state back within bounds, in place. True if it changed anything. Allocates nothing. */
+export type Limiter = (state: Float64Array) => boolean
+
 /**
  * Optional hooks into training and the online model. They apply in the order declared here, and
  * for one hook, in the order in which the case lists its stabilizers. A projection lists the hooks
@@ -51,6 +54,11 @@ export interface Stabilizer {
   transform?(operators: ReducedOperators, training: TransformTraining): ProjectedSystem
   /** Maps the coordinates of the initial state's best fit to those that a run starts from. */
   initialCoordinates?(training: StabilizerTraining): AffineMap
+  /**
+   * Limits each decoded state before f, the outputs or the user see it; the coordinates stay as they
+   * are. The limiter's state holds `entries` alone, which are whole cells, or else all entries.
+   */
+  limit?(model: Model, entries?: Int32Array): Limiter
 }
 
 export type StabilizerHook = keyof Stabilizer

@@ -15,6 +15,13 @@ export interface Errors {
   /** The error of the best fit to the full solution within the basis. */
   readonly projection: number
   readonly fields: Readonly<Record<string, number | null>>
+  /** Of a steady problem: the relative error of each output. */
+  readonly outputs?: Readonly<Record<string, number | null>>
+  /** Of a steady problem: the errors of the guess that the solve started from. */
+  readonly guess?: {
+    readonly relative: number
+    readonly outputs: Readonly<Record<string, number | null>>
+  }
 }
 
 /** One reduced model at one test point. */
@@ -32,6 +39,8 @@ export interface RunSummary {
   readonly modes: number
   readonly samples: number | null
   readonly iterations: number
+  /** With a limiting stabilizer: how many of the evaluated states it changed. */
+  readonly limited?: number
 }
 
 /** The content of `summary.json`. */

@@ -13,6 +13,10 @@ export interface Trajectory {
   readonly states: Matrix
   readonly iterations: number
   readonly failure?: Failure
+  /** Of a reduced model: how many of the states that it evaluated a limiter changed, if any. */
+  readonly limited?: number
+  /** Of a steady reduced model: the coordinates that it started from. */
+  readonly guess?: Float64Array
 }
 
 export type Status = 'ok' | Failure['status']

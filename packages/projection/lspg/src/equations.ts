@@ -1,5 +1,5 @@
 import { applyMass, RestrictedModel, type Restriction, restrict } from '@subspan/basis'
-import type { Basis, Model, SampledApproximation, TrainedProjection } from '@subspan/core'
+import type { Basis, Model, ProjectionSetting, SampledApproximation, TrainedProjection } from '@subspan/core'
 import { type Backend, type Matrix, type Operator, selectRows } from '@subspan/linalg'
 import { type Weight, type WeightOperator, weightOf, weightOperator } from './weight'
 
@@ -40,10 +40,10 @@ export function trainEquations(
 
 export function loadEquations(
   linalg: Backend,
-  model: Model,
+  { model, stabilizers }: ProjectionSetting,
   { restriction, massModes, weight }: TrainedLspg,
 ): Equations {
-  const restricted = new RestrictedModel(linalg, model, restriction)
+  const restricted = new RestrictedModel(linalg, model, restriction, stabilizers)
   return {
     restricted,
     massModes,

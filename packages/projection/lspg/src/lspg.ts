@@ -15,7 +15,7 @@ export const lspg: Provider<Projection<TrainedLspg>, typeof options> = {
     'Carlberg, Barone and Antil, "Galerkin v. least-squares Petrov-Galerkin projection in nonlinear model reduction", eq. (4.2).',
   options,
   create: (settings, { linalg }) => ({
-    honours: [],
+    honours: ['limit'],
     acceptsHyperreduction: !Array.isArray(settings.weight),
     check(setting, { modes }) {
       checkSystem(setting, settings)

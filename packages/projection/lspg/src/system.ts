@@ -34,7 +34,7 @@ function isCoupled(scheme: RungeKuttaScheme, { stages }: SolverSettings): boolea
 
 /** Refuses settings that the scheme or the model cannot support. */
 export function checkSystem(
-  { model, integrator }: ProjectionSetting,
+  { model, integrator, stabilizers }: ProjectionSetting,
   settings: SolverSettings,
 ): void {
   const scheme = requireScheme(integrator)
@@ -47,6 +47,12 @@ export function checkSystem(
     })
   }
   if (settings.solver !== 'frozen') return
+  if (stabilizers.some(({ limit }) => limit)) {
+    throw new InputError('The frozen solver takes no limiting stabilizer.', {
+      path: ['solver'],
+      fix: 'Use "qr".',
+    })
+  }
   if (!JACOBIAN.of(model) || (tableau && isCoupled(tableau, settings))) {
     throw new InputError(
       'The frozen solver needs a model with the "jacobian" capability, and takes no coupled stages.',
@@ -78,7 +84,7 @@ export function lspgSystem(
   setting: ProjectionSetting,
   settings: SolverSettings,
 ): SteppingSystem {
-  const equations = loadEquations(linalg, setting.model, trained)
+  const equations = loadEquations(linalg, setting, trained)
   const { restricted } = equations
   return {
     setParameters: (values) => restricted.setParameters(values),
@@ -87,5 +93,6 @@ export function lspgSystem(
       typicalNorm: trained.typicalNorm,
     }),
     violation: () => restricted.violation(),
+    limited: () => restricted.limited,
   }
 }

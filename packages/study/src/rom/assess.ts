@@ -70,7 +70,7 @@ export async function assess(
   try {
     const runs = tests.map((full, index) => {
       const prediction = fastestOf(() => rom.predict(full.parameters))
-      const { parameters, status, failure, iterations } = prediction
+      const { parameters, status, failure, iterations, limited } = prediction
       const { error, history } = compare(registry.services.linalg, rom, prediction, full)
       const seconds = {
         full: full.seconds,
@@ -90,6 +90,7 @@ export async function assess(
           modes,
           samples,
           iterations,
+          ...(limited !== undefined && { limited }),
         },
         history,
         solution:

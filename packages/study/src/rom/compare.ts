@@ -1,6 +1,6 @@
 import { decode, encode } from '@subspan/basis'
 import type { ErrorHistory, Errors, Field, Simulation } from '@subspan/core'
-import { type Backend, columnRange, type Matrix } from '@subspan/linalg'
+import { type Backend, columnRange, distance, dot, type Matrix } from '@subspan/linalg'
 import { type Prediction, spansOf } from './prediction'
 import type { ReducedModel } from './reduced-model'
 
@@ -45,6 +45,32 @@ function projectionSquares(linalg: Backend, rom: ReducedModel, full: Simulation)
   return result
 }
 
+/** The errors of the outputs, and those of the guess: what the solve gained over not solving. */
+function steadyErrors(
+  rom: ReducedModel,
+  prediction: Prediction,
+  full: Simulation,
+): Pick<Errors, 'outputs' | 'guess'> {
+  const outputErrors = ({ outputs }: Prediction): Record<string, number | null> => {
+    const errors = Object.entries(full.outputs).map(([name, [exact]]) => {
+      const error = ratio((outputs[name][0] - exact) ** 2, exact ** 2)
+      return [name, Number.isFinite(error) ? error : null]
+    })
+    return Object.fromEntries(errors)
+  }
+  const guess = rom.guessOf(prediction)
+  const exact = full.states.data
+  return {
+    outputs: outputErrors(prediction),
+    ...(guess && {
+      guess: {
+        relative: ratio(distance(rom.states(guess).data, exact) ** 2, dot(exact, exact)),
+        outputs: outputErrors(guess),
+      },
+    }),
+  }
+}
+
 /** The errors of a prediction at the full model's saved times, between which it is interpolated linearly. */
 export function compare(
   linalg: Backend,
@@ -75,6 +101,7 @@ export function compare(
       relative: overall(wholeMiss, wholeReference),
       projection: ratio(total(projection), total(wholeReference)),
       fields: byField(overall),
+      ...(grid.steady && steadyErrors(rom, prediction, full)),
     },
     history: {
       times,

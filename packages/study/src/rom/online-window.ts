@@ -15,6 +15,8 @@ const RUNAWAY_FACTOR = 1e6
 
 export interface OnlineWindow {
   readonly outputs: readonly ReducedOutput[]
+  /** Whether it brings a guess of its own, and so needs no initial coordinates. */
+  readonly guesses: boolean
   /** Runs from the initial coordinates, or from the last ones of the window before. */
   run(parameters: ParameterValues, coordinates: Float64Array): Trajectory
 }
@@ -31,6 +33,7 @@ export function loadWindow(
     if (basis.offset !== 'initial') output.setOffset(basis.offset)
   }
   const carry = handover && linalg.operator(handover.matrix)
+  const guess = 'stepper' in system ? system.guess : undefined
   const initial = new Float64Array(basis.modes.cols)
 
   function checkSize(coordinates: Float64Array): Violation | undefined {
@@ -45,19 +48,27 @@ export function loadWindow(
 
   function solve(): Trajectory {
     if ('solve' in system) return system.solve(initial)
+    const limitedBefore = system.limited?.() ?? 0
     const trajectory = march(system.stepper, initial, grid, {
       check: (q) => system.violation?.() ?? checkSize(q),
     })
     const { failure } = trajectory
-    return failure
-      ? { ...trajectory, failure: { ...failure, ...system.violation?.() } }
-      : trajectory
+    const limited = (system.limited?.() ?? 0) - limitedBefore
+    return {
+      ...trajectory,
+      ...(failure && { failure: { ...failure, ...system.violation?.() } }),
+      ...(limited > 0 && { limited }),
+      ...(grid.steady && { guess: initial.slice() }),
+    }
   }
 
   return {
     outputs: reducedOutputs,
+    guesses: guess !== undefined,
     run(parameters, coordinates) {
-      if (carry) {
+      if (guess) {
+        initial.set(guess(parameters))
+      } else if (carry) {
         carry.apply(coordinates, initial)
         addScaled(initial, 1, handover.shift)
       } else {

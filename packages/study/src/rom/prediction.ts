@@ -20,6 +20,8 @@ export interface Prediction {
   /** The coordinates in each time window that was reached. Neighbours share their common time. */
   readonly coordinates: readonly Trajectory[]
   readonly iterations: number
+  /** With a limiting stabilizer: how many of the evaluated states it changed. */
+  readonly limited?: number
   /** From the parameters to the coordinates and outputs. */
   readonly seconds: number
   readonly warnings: readonly string[]

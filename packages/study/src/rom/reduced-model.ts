@@ -1,5 +1,6 @@
 import {
   InputError,
+  limiterOf,
   MODEL,
   type Model,
   OUTPUTS,
@@ -7,10 +8,11 @@ import {
   type Registry,
   type Trajectory,
 } from '@subspan/core'
-import { addScaled, column, type Matrix, type Operator } from '@subspan/linalg'
+import { addScaled, column, type Matrix, matrix, type Operator } from '@subspan/linalg'
 import { completeParameters } from '../case/points'
 import { timed } from '../simulation/timing'
 import type { RomData } from './data'
+import { limitedOutput } from './limited-output'
 import { loadWindow } from './online-window'
 import { createOnlineParts } from './parts'
 import { joinWindows, type Prediction, rebuildStates } from './prediction'
@@ -23,6 +25,8 @@ export interface ReducedModel {
   predict(parameters?: ParameterValues): Prediction
   /** Rebuilds full states, one to a column, at the prediction's own times or at other rising ones. */
   states(prediction: Prediction, times?: Float64Array): Matrix
+  /** The guess that a steady prediction started from, as if that were the answer. */
+  guessOf(prediction: Prediction): Prediction | undefined
   dispose(): void
 }
 
@@ -41,7 +45,8 @@ export async function loadRom(registry: Registry, data: RomData): Promise<Reduce
       { fix: 'Train the reduced model again.' },
     )
   }
-  const outputs = OUTPUTS.of(model)?.() ?? []
+  const outputs = (OUTPUTS.of(model)?.() ?? []).map((output) => limitedOutput(output, model, parts.stabilizers))
+  const limits = parts.stabilizers.some(({ limit }) => limit)
   const windows = data.windows.map((window) =>
     loadWindow(
       linalg,
@@ -75,6 +80,7 @@ export async function loadRom(registry: Registry, data: RomData): Promise<Reduce
       for (const output of windows.flatMap((window) => window.outputs)) output.setOffset(state)
       return
     }
+    if (windows[0].guesses) return
     const state = initialStateAt(parameters)
     addScaled(state, -1, offset)
     encoder ??= linalg.operator(dual)
@@ -95,20 +101,39 @@ export async function loadRom(registry: Registry, data: RomData): Promise<Reduce
       state = column(part.states, part.states.cols - 1)
       stepsBefore += data.windows[index].grid.steps
     }
-    if (hasNonlinearOutput) model.setParameters(parameters)
-    const histories = outputs.map(({ name }, i) => [
-      name,
-      joinWindows(coordinates.map((part, w) => windows[w].outputs[i].along(part))),
-    ])
     return {
       parameters,
       status: failure?.status ?? 'ok',
       ...(failure && { failure }),
       times: joinWindows(coordinates.map(({ times }) => times)),
-      outputs: Object.fromEntries(histories),
+      outputs: outputsAlong(parameters, coordinates),
       coordinates,
       iterations: coordinates.reduce((sum, { iterations }) => sum + iterations, 0),
+      ...(limits && { limited: coordinates.reduce((sum, { limited = 0 }) => sum + limited, 0) }),
     }
+  }
+
+  function outputsAlong(
+    parameters: ParameterValues,
+    coordinates: readonly Trajectory[],
+  ): Prediction['outputs'] {
+    if (hasNonlinearOutput) model.setParameters(parameters)
+    const histories = outputs.map(({ name }, i) => [
+      name,
+      joinWindows(coordinates.map((part, w) => windows[w].outputs[i].along(part))),
+    ])
+    return Object.fromEntries(histories)
+  }
+
+  function guessOf({ failure: _, ...prediction }: Prediction): Prediction | undefined {
+    const { parameters } = prediction
+    const { guess } = prediction.coordinates[0]
+    if (!guess) return undefined
+    prepareStart(parameters)
+    const times = new Float64Array(1)
+    const coordinates = [{ times, states: matrix(guess.length, 1, guess), iterations: 0 }]
+    const outputs = outputsAlong(parameters, coordinates)
+    return { ...prediction, status: 'ok', times, coordinates, outputs, iterations: 0 }
   }
 
   prepareStart(model.parameters)
@@ -118,10 +143,16 @@ export async function loadRom(registry: Registry, data: RomData): Promise<Reduce
     predict(given = {}) {
       const parameters = completeParameters(model.parameters, given)
       const { result, seconds } = timed(() => solve(parameters))
-      return { ...result, seconds, warnings: rangeWarnings(data, parameters) }
+      return { ...result, seconds, warnings: [...rangeWarnings(data, parameters), ...limiterWarnings(result)] }
     },
-    states: (prediction, times = prediction.times) =>
-      rebuildStates(linalg, data, prediction, initialStateAt(prediction.parameters), times),
+    states(prediction, times = prediction.times) {
+      const initial = initialStateAt(prediction.parameters)
+      const states = rebuildStates(linalg, data, prediction, initial, times)
+      const limit = limiterOf(parts.stabilizers, model)
+      for (let j = 0; j < states.cols; j++) limit?.(column(states, j))
+      return states
+    },
+    guessOf,
     dispose: () => model.dispose?.(),
   }
 }
@@ -140,6 +171,10 @@ function requireProviders(registry: Registry, { providers }: RomData): void {
       fix: 'If you trust that plugin, load it: with --plugin on the command line, or by passing it to createRegistry.',
     },
   )
+}
+
+function limiterWarnings({ limited }: Pick<Prediction, 'limited'>): string[] {
+  return limited ? [`A limiter changed ${limited} of the states that were evaluated.`] : []
 }
 
 function rangeWarnings({ training }: RomData, parameters: ParameterValues): string[] {

@@ -1,0 +1,51 @@
+import type { Limiter } from '@subspan/core'
+import { type Matrix, matrix } from '@subspan/linalg'
+
+const RELATIVE_STEP = Math.sqrt(Number.EPSILON)
+
+/** x -> h(x) for a limiter h, and its derivative along the modes. */
+export class LimitedState {
+  /** How many states it has changed. */
+  count = 0
+  private acted = false
+  private readonly unlimited: Float64Array
+  private readonly shifted: Float64Array
+  private bent: Matrix | undefined
+
+  constructor(
+    private readonly limiter: Limiter,
+    private readonly modes: Matrix,
+  ) {
+    this.unlimited = new Float64Array(modes.rows)
+    this.shifted = new Float64Array(modes.rows)
+  }
+
+  apply(state: Float64Array): void {
+    this.unlimited.set(state)
+    this.acted = this.limiter(state)
+    if (this.acted) this.count++
+  }
+
+  /** (dh/dx) modes at `state`, the latest result: by differences on the entries that h changed. */
+  tangents(state: Float64Array): Matrix {
+    const { modes, unlimited, shifted } = this
+    if (!this.acted) return modes
+    const { rows, cols, data } = modes
+    this.bent ??= matrix(rows, cols)
+    this.bent.data.set(data)
+    let size = 0
+    for (let i = 0; i < rows; i++) size += state[i] ** 2
+    for (let first = 0; first < data.length; first += rows) {
+      let length = 0
+      for (let i = 0; i < rows; i++) length += data[first + i] ** 2
+      if (length === 0) continue
+      const step = RELATIVE_STEP * Math.sqrt(size / length)
+      for (let i = 0; i < rows; i++) shifted[i] = unlimited[i] + step * data[first + i]
+      this.limiter(shifted)
+      for (let i = 0; i < rows; i++) {
+        if (state[i] !== unlimited[i]) this.bent.data[first + i] = (shifted[i] - state[i]) / step
+      }
+    }
+    return this.bent
+  }
+}
