@@ -18,6 +18,7 @@ import { distance, identity, norm, sparseMatrix } from '@subspan/linalg'
 import apg from '@subspan/projection-apg'
 import galerkin from '@subspan/projection-galerkin'
 import lspg from '@subspan/projection-lspg'
+import clipping from '@subspan/stabilization-clipping'
 import {
   createTrainer,
   decodeRom,
@@ -117,6 +118,7 @@ export const registry = createRegistry([
   galerkin,
   lspg,
   apg,
+  clipping,
   fixtures,
 ])
 

@@ -12,6 +12,7 @@ import projectionApg from '@subspan/projection-apg'
 import projectionGalerkin from '@subspan/projection-galerkin'
 import projectionLspg from '@subspan/projection-lspg'
 import projectionTensorGalerkin from '@subspan/projection-tensor-galerkin'
+import stabilizationClipping from '@subspan/stabilization-clipping'
 import stabilizationFilteredInitialCondition from '@subspan/stabilization-filtered-initial-condition'
 import stabilizationSupg from '@subspan/stabilization-supg'
 import stabilizationVms from '@subspan/stabilization-vms'
@@ -31,6 +32,7 @@ export const BUILT_INS: readonly Plugin[] = [
   projectionGalerkin,
   projectionLspg,
   projectionTensorGalerkin,
+  stabilizationClipping,
   stabilizationFilteredInitialCondition,
   stabilizationSupg,
   stabilizationVms,

@@ -93,7 +93,8 @@ export async function runStudy(
 
   for (const { name, runs } of roms) {
     const limited = runs.reduce((sum, { summary }) => sum + (summary.limited ?? 0), 0)
-    if (limited > 0) logger.warn(`A limiter changed ${limited} of the states that ${name} evaluated.`)
+    if (limited > 0)
+      logger.warn(`A limiter changed ${limited} of the states that ${name} evaluated.`)
   }
 
   const model = await registry.create(MODEL, study.model)

@@ -1,5 +1,12 @@
+import { defineCapability } from '../model/capability'
 import type { Model } from '../model/model'
 import type { Limiter, Stabilizer } from './stabilizer'
+
+/** Makes a limiter, for any whole cells, that raises what must be positive to at least `floor`. */
+export const CLIPPING = defineCapability<(floor: number) => Limiter>(
+  'clipping',
+  'a repair for impossible states',
+)
 
 /** The limiters of these stabilizers, one after another; undefined if none has one. */
 export function limiterOf(

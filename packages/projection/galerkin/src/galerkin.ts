@@ -18,17 +18,17 @@ interface TrainedGalerkin extends TrainedProjection {
 
 export function galerkin(linalg: Backend): Projection<TrainedGalerkin> {
   return {
-    honours: ['innerProduct'],
+    honours: ['innerProduct', 'limit'],
     acceptsHyperreduction: true,
     train(training) {
-      const { model, basis, hyperreduction } = training
+      const { model, basis, hyperreduction, stabilizers } = training
       const plain = {
         restriction: restrict(model, basis),
         test: galerkinTest(linalg, model, basis),
       }
       if (!hyperreduction) return plain
       const target = rateTarget(linalg, training, (onRate) => {
-        const restricted = new RestrictedModel(linalg, model, plain.restriction)
+        const restricted = new RestrictedModel(linalg, model, plain.restriction, stabilizers)
         return galerkinModel(linalg, restricted, plain.test, model.parameters, onRate)
       })
       const approximation = hyperreduction.train(target)
@@ -38,13 +38,14 @@ export function galerkin(linalg: Backend): Projection<TrainedGalerkin> {
         test: sampledGalerkinTest(linalg, model, basis, approximation),
       }
     },
-    load({ restriction, test }, { model, integrator }) {
-      const restricted = new RestrictedModel(linalg, model, restriction)
+    load({ restriction, test }, { model, integrator, stabilizers }) {
+      const restricted = new RestrictedModel(linalg, model, restriction, stabilizers)
       const reduced = galerkinModel(linalg, restricted, test, model.parameters)
       return {
         setParameters: reduced.setParameters,
         stepper: integrator.stepper(reduced),
         violation: () => restricted.violation(),
+        limited: () => restricted.limited,
       }
     },
   }

@@ -1,5 +1,11 @@
 import { applyMass, RestrictedModel, type Restriction, restrict } from '@subspan/basis'
-import type { Basis, Model, ProjectionSetting, SampledApproximation, TrainedProjection } from '@subspan/core'
+import type {
+  Basis,
+  Model,
+  ProjectionSetting,
+  SampledApproximation,
+  TrainedProjection,
+} from '@subspan/core'
 import { type Backend, type Matrix, type Operator, selectRows } from '@subspan/linalg'
 import { type Weight, type WeightOperator, weightOf, weightOperator } from './weight'
 

@@ -19,7 +19,9 @@ const options = z.strictObject({
     .number()
     .positive()
     .default(1e-8)
-    .describe('The least density, and internal energy in a unit volume, in the units of the model.'),
+    .describe(
+      'The least density, and internal energy in a unit volume, in the units of the model.',
+    ),
   bounds: z
     .record(z.string(), range)
     .optional()
@@ -31,7 +33,8 @@ type Bounds = Record<string, z.output<typeof range>>
 export const clip: Provider<Stabilizer, typeof options> = {
   id: 'clip',
   summary: 'Clips each decoded state, so that density and temperature stay positive.',
-  citation: 'CITE, eqs. (7) to (9).',
+  citation:
+    'Ching, Blonigan, Rizzi, Howard and Fike, "Quantifying the impact of the initial guess for projection-based model reduction of steady hypersonic aerodynamics", eqs. (7) to (9).',
   options,
   create: ({ floor, bounds }) => ({
     limit(model, entries) {

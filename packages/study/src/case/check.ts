@@ -52,6 +52,9 @@ export async function checkRecipe(
   checkWindows(recipe)
   const parts = await createOnlineParts(registry, recipe)
   checkHooks(recipe, parts)
+  // A limiter refuses an unfit model as it is made.
+  for (const [i, stabilizer] of parts.stabilizers.entries())
+    withinKey(['stabilization', i], () => stabilizer.limit?.(model, new Int32Array(0)))
 
   const basis = await withinKey(['basis'], () => registry.create(BASIS, recipe.basis))
   const modes = withinKey(['basis'], () => basis.maxModes(model))

@@ -45,7 +45,9 @@ export async function loadRom(registry: Registry, data: RomData): Promise<Reduce
       { fix: 'Train the reduced model again.' },
     )
   }
-  const outputs = (OUTPUTS.of(model)?.() ?? []).map((output) => limitedOutput(output, model, parts.stabilizers))
+  const outputs = (OUTPUTS.of(model)?.() ?? []).map((output) =>
+    limitedOutput(output, model, parts.stabilizers),
+  )
   const limits = parts.stabilizers.some(({ limit }) => limit)
   const windows = data.windows.map((window) =>
     loadWindow(
@@ -143,7 +145,11 @@ export async function loadRom(registry: Registry, data: RomData): Promise<Reduce
     predict(given = {}) {
       const parameters = completeParameters(model.parameters, given)
       const { result, seconds } = timed(() => solve(parameters))
-      return { ...result, seconds, warnings: [...rangeWarnings(data, parameters), ...limiterWarnings(result)] }
+      return {
+        ...result,
+        seconds,
+        warnings: [...rangeWarnings(data, parameters), ...limiterWarnings(result)],
+      }
     },
     states(prediction, times = prediction.times) {
       const initial = initialStateAt(prediction.parameters)
