@@ -1,0 +1,11 @@
+import { definePlugin, MODEL } from '@subspan/core'
+import { name, version } from '../package.json'
+import { truss } from './truss/model'
+
+export default definePlugin({
+  name,
+  version,
+  register(registrar) {
+    registrar.add(MODEL, truss)
+  },
+})

@@ -1,0 +1,46 @@
+import type { Random } from '@subspan/core'
+import {
+  type Backend,
+  column,
+  copyMatrix,
+  matrix,
+  type SparseMatrix,
+  sparseApplyToBlock,
+  sparseSolver,
+  transpose,
+} from '@subspan/linalg'
+
+const VECTORS = 8
+const MAX_SWEEPS = 60
+const TOLERANCE = 1e-9
+
+/** The two lowest w in K v = w^2 M v, by subspace iteration (Bathe, "Finite Element Procedures", 11.6). */
+export function lowestFrequencies(
+  linalg: Backend,
+  stiffness: SparseMatrix,
+  mass: SparseMatrix,
+  random: Random,
+): [number, number] {
+  const solver = sparseSolver(linalg, stiffness)
+  if (!solver.factor(stiffness.values)) throw new RangeError('The stiffness is singular.')
+  let loads = matrix(mass.rows, VECTORS)
+  loads.data.set(loads.data.map(() => random.normal()))
+  let squares: Float64Array = new Float64Array(VECTORS)
+  for (let sweep = 0; sweep < MAX_SWEEPS; sweep++) {
+    const shapes = copyMatrix(loads)
+    for (let j = 0; j < VECTORS; j++) solver.solve(column(shapes, j))
+    const inertia = sparseApplyToBlock(mass, shapes)
+    const factor = linalg.cholesky(linalg.multiply(shapes, loads, { transposeA: true }))
+    if (!factor) throw new RangeError('The stiffness is not positive definite.')
+    const lower = { triangle: 'lower' } as const
+    const projected = linalg.multiply(shapes, inertia, { transposeA: true })
+    const half = linalg.solveTriangular(factor, projected, lower)
+    const ritz = linalg.symmetricEigen(linalg.solveTriangular(factor, transpose(half), lower))
+    const rotation = linalg.solveTriangular(factor, ritz.vectors, { ...lower, transpose: true })
+    loads = linalg.multiply(inertia, rotation)
+    const before = squares[1]
+    squares = ritz.values.map((value) => 1 / value).reverse()
+    if (Math.abs(squares[1] - before) <= TOLERANCE * before) break
+  }
+  return [Math.sqrt(squares[0]), Math.sqrt(squares[1])]
+}

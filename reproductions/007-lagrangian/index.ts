@@ -1,0 +1,10 @@
+import type { Paper } from '../lab'
+import { fullModel } from './truss'
+
+export default {
+  id: '007',
+  aliases: ['lagrangian', 'forecasting', 'h-refinement', 'romes'],
+  citation:
+    'Carlberg, Drohmann, Tuminaro, Boggs, Ray and van Bloemen Waanders, "Breaking computational barriers: real-time analysis and optimization with large-scale nonlinear models via model reduction"',
+  experiments: [fullModel],
+} satisfies Paper
