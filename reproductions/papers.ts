@@ -1,4 +1,5 @@
 import galerkinVsLspg from './005-galerkin-vs-lspg/index'
+import lagrangian from './007-lagrangian/index'
 import gnat from './008-gnat/index'
 import spaceTimeLspg from './009-space-time-lspg/index'
 import sns from './010-sns/index'
@@ -9,6 +10,7 @@ import type { Paper } from './lab'
 
 export const PAPERS: readonly Paper[] = [
   galerkinVsLspg,
+  lagrangian,
   gnat,
   spaceTimeLspg,
   sns,

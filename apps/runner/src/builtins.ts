@@ -3,8 +3,10 @@ import type { Plugin } from '@subspan/core'
 import fomCdr from '@subspan/fom-cdr'
 import fomEuler from '@subspan/fom-euler'
 import fomNs from '@subspan/fom-ns'
+import fomStructure from '@subspan/fom-structure'
 import hyperreduction from '@subspan/hyperreduction'
 import integratorMultistep from '@subspan/integrator-multistep'
+import integratorNewmark from '@subspan/integrator-newmark'
 import integratorRungeKutta from '@subspan/integrator-runge-kutta'
 import integratorSteady from '@subspan/integrator-steady'
 import io from '@subspan/io'
@@ -23,8 +25,10 @@ export const BUILT_INS: readonly Plugin[] = [
   fomCdr,
   fomEuler,
   fomNs,
+  fomStructure,
   hyperreduction,
   integratorMultistep,
+  integratorNewmark,
   integratorRungeKutta,
   integratorSteady,
   io,

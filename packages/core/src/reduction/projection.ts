@@ -1,4 +1,5 @@
 import type { Violation } from '../model/capabilities'
+import type { Capability } from '../model/capability'
 import type { Model, ParameterValues } from '../model/model'
 import type { Chart } from '../results/chart'
 import type { Integrator, Stepper } from '../time/integrator'
@@ -67,6 +68,8 @@ export type ReducedSystem = SteppingSystem | OneShotSystem
 export interface Projection<Trained extends TrainedProjection = TrainedProjection> {
   readonly honours: readonly StabilizerHook[]
   readonly acceptsHyperreduction: boolean
+  /** What its reduced model offers to the integrator. */
+  readonly preserves?: readonly Capability[]
   /** Refuses what it cannot do before any computing. */
   check?(setting: ProjectionSetting, size: ProblemSize): void
   train(training: ProjectionTraining): Trained | Promise<Trained>

@@ -4,6 +4,7 @@ import { MASS } from '../model/capabilities'
 import { jacobianOf } from '../model/jacobian'
 import { massOf } from '../model/mass'
 import type { Model } from '../model/model'
+import { withFirstGuess } from './first-guess'
 import type { StepFailure, StepperHooks } from './integrator'
 import { jacobianFreeSolve } from './jacobian-free'
 import { createPencil, type LinearSolverOptions, type Pencil, SINGULAR } from './pencil'
@@ -153,23 +154,28 @@ export function implicitSolver(
     return status === 'singular' ? linearFailure : failureOf(status)
   }
 
+  const guided = withFirstGuess(options.firstGuess, size, solver, (x) => {
+    guess.set(x)
+    const failure = attempt(x, true)
+    if (!failure || !reused) return failure
+    x.set(guess)
+    return attempt(x, false)
+  })
+
   return {
     get iterations() {
       return solver.iterations
     },
     reset() {
       kept.usable = false
+      options.firstGuess?.restart()
     },
     solve(massWeight, rateWeight, time, known, x) {
       equation.massWeight = massWeight
       equation.rateWeight = rateWeight
       equation.time = time
       equation.known = known
-      guess.set(x)
-      const failure = attempt(x, true)
-      if (!failure || !reused) return failure
-      x.set(guess)
-      return attempt(x, false)
+      return guided(x)
     },
   }
 }

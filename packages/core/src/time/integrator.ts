@@ -1,5 +1,9 @@
 import type { Violation } from '../model/capabilities'
+import type { Capability } from '../model/capability'
 import type { Model } from '../model/model'
+import type { Basis, TrainingRun } from '../reduction/basis'
+import type { TimeGrid } from './march'
+import type { Trajectory } from './trajectory'
 
 /**
  * r = sum_j (alpha_j M x^(n-j) - dt beta_j f^(n-j)), j = 0..k, with the alphas summing to zero.
@@ -47,13 +51,43 @@ export interface Stepper {
   advance(time: number, step: number): StepFailure | undefined
 }
 
+/** Proposes where Newton's method starts. It sees a run's solves in order, one for each implicit stage. */
+export interface FirstGuess {
+  /** A run begins. */
+  restart(): void
+  /** Overwrites the stepper's own guess at its unknown, or leaves it and returns false. */
+  suggest(unknown: Float64Array): boolean
+  /** The solution, and how many linear solves it took. */
+  accept(unknown: Float64Array, iterations: number): void
+}
+
 export interface StepperHooks {
   /** Sees the residual of every Newton iteration. */
   readonly onResidual?: (residual: Float64Array) => void
+  readonly firstGuess?: FirstGuess
 }
 
-export interface Integrator {
+/** What an integrator may learn from, within one time window, once the projection is trained. */
+export interface IntegratorTraining {
+  /** The full model and its runs. */
+  readonly model: Model
+  readonly runs: readonly TrainingRun[]
+  readonly basis: Basis
+  readonly grid: TimeGrid
+  /** Runs the reduced model under an integrator at each training point, saving every step. */
+  replay(integrator: Integrator): Trajectory[]
+}
+
+export interface Integrator<Trained = unknown> {
   /** Absent if the steps are not fixed beforehand, as under error control. */
   readonly scheme?: Scheme
+  /** What the model that it steps must offer, be that a full or a reduced one. */
+  readonly needs?: readonly Capability[]
   stepper(model: Model, hooks?: StepperHooks): Stepper
+  /** A new guess, for the methods that solve the `scheme` themselves and never call `stepper`. */
+  firstGuess?(): FirstGuess
+  /** Learns plain data, which is saved with a reduced model. Full models run without it. */
+  train?(training: IntegratorTraining): Trained | Promise<Trained>
+  /** The integrator that runs the reduced model online. */
+  load?(trained: Trained): Integrator
 }

@@ -56,6 +56,7 @@ export default definePlugin({
       }),
       needs: [SECOND_ORDER],
       create: (options, { linalg }) => ({
+        needs: [SECOND_ORDER],
         stepper: (model, hooks) =>
           newmarkStepper(linalg, SECOND_ORDER.require(model), { ...options, ...hooks }),
       }),

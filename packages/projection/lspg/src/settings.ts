@@ -1,4 +1,4 @@
-import { type Evaluation, failureOf, type StepFailure } from '@subspan/core'
+import { type Evaluation, type FirstGuess, failureOf, type StepFailure } from '@subspan/core'
 import type { NewtonOptions, SolveStatus } from '@subspan/linalg'
 import type { Options } from './options'
 
@@ -7,6 +7,7 @@ export interface SolverSettings
     Pick<Options, 'iterations' | 'solver' | 'stages' | 'form'> {
   /** Sees the weighted residual, Jacobian and step of each Gauss-Newton iteration. */
   readonly observe?: (evaluation: Evaluation) => void
+  readonly firstGuess?: FirstGuess
 }
 
 export function stoppingRule(settings: SolverSettings): NewtonOptions {

@@ -1,4 +1,4 @@
-import type { StepFailure } from '@subspan/core'
+import { type StepFailure, withFirstGuess } from '@subspan/core'
 import {
   type Backend,
   gaussNewton,
@@ -38,19 +38,24 @@ export function stageSolver(
       ? frozenGaussNewton(linalg, equations, problem, stoppingRule(settings))
       : undefined
   const solver = frozen ?? observedGaussNewton(linalg, problem, settings)
+  const minimise = (q: Float64Array): StepFailure | undefined => outcome(solver.solve(q), settings)
+  const guided = withFirstGuess(settings.firstGuess, problem.unknowns, solver, minimise)
   return {
     past: stage.past,
     known: stage.known,
     get iterations() {
       return solver.iterations
     },
-    restart: () => frozen?.thaw(),
+    restart() {
+      frozen?.thaw()
+      settings.firstGuess?.restart()
+    },
     solve(massWeight, rateWeight, time, q) {
       if (massWeight !== stage.massWeight || rateWeight !== stage.rateWeight) frozen?.thaw()
       stage.massWeight = massWeight
       stage.rateWeight = rateWeight
       stage.time = time
-      return outcome(solver.solve(q), settings)
+      return rateWeight === 0 ? minimise(q) : guided(q)
     },
   }
 }

@@ -91,6 +91,7 @@ export function lspgSystem(
     stepper: stepperOf(linalg, equations, setting, {
       ...settings,
       typicalNorm: trained.typicalNorm,
+      firstGuess: setting.integrator.firstGuess?.(),
     }),
     violation: () => restricted.violation(),
     limited: () => restricted.limited,

@@ -82,9 +82,9 @@ export interface CurveLayout {
   curve(values: Float64Array): Coordinates
 }
 
-/** Along x on a one-dimensional mesh, and otherwise in the order stored. */
+/** Along x on a mesh of lines, such as an interval or a truss, and otherwise in the order stored. */
 export function curveLayout(geometry: Geometry | undefined, count: number): CurveLayout {
-  const location = geometry?.points.rows === 1 && locationOf(geometry, count)
+  const location = geometry?.cells.every(({ shape }) => shape === 'line') && locationOf(geometry, count)
   const along = location ? positions(geometry, location, 0).subarray(0, count) : undefined
   const places = along ?? new Float64Array(count).map((_, i) => i)
   const order = places.map((_, i) => i).sort((a, b) => places[a] - places[b])

@@ -52,6 +52,7 @@ export async function checkRecipe(
   checkWindows(recipe)
   const parts = await createOnlineParts(registry, recipe)
   checkHooks(recipe, parts)
+  checkPreserved(recipe, parts)
   // A limiter refuses an unfit model as it is made.
   for (const [i, stabilizer] of parts.stabilizers.entries())
     withinKey(['stabilization', i], () => stabilizer.limit?.(model, new Int32Array(0)))
@@ -131,6 +132,17 @@ function checkHooks(recipe: RomRecipe, { projection, stabilizers }: OnlineParts)
       { path: ['stabilization', i], fix: 'Choose another projection, or remove the stabilizer.' },
     )
   }
+}
+
+function checkPreserved(recipe: RomRecipe, { projection, integrator }: OnlineParts): void {
+  const lost = integrator.needs?.find(
+    ({ name }) => !projection.preserves?.some((kept) => kept.name === name),
+  )
+  if (!lost) return
+  throw new InputError(
+    `The integrator "${recipe.integrator.use}" needs the "${lost.name}" capability (${lost.summary}), which the projection "${recipe.projection.use}" does not preserve.`,
+    { path: ['time'], fix: 'Give this reduced model a `time` of its own, or another projection.' },
+  )
 }
 
 function checkWindows({ windows, grid }: RomRecipe): void {
