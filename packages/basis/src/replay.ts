@@ -1,4 +1,5 @@
 import {
+  type IntegratorTraining,
   march,
   type ProjectionTraining,
   type SteppingSystem,
@@ -11,7 +12,7 @@ import { encode } from './coordinates'
 /** Runs a reduced system over the training grid at each training parameter, from the projected state. */
 export function replayRuns(
   linalg: Backend,
-  { basis, runs, grid }: ProjectionTraining,
+  { basis, runs, grid }: Pick<IntegratorTraining, 'basis' | 'runs' | 'grid'>,
   system: SteppingSystem,
   onRun?: (trajectory: Trajectory) => void,
 ): void {

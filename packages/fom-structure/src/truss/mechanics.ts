@@ -40,7 +40,9 @@ export function trussMechanics(
 ): TrussMechanics {
   const bars = new Bars(setting.bays, members)
   const { size, nodes } = bars
-  const stencil = new Int32Array(size).map((_, k) => AXES * nodes[Math.floor(k / AXES)] + (k % AXES))
+  const stencil = new Int32Array(size).map(
+    (_, k) => AXES * nodes[Math.floor(k / AXES)] + (k % AXES),
+  )
   const loads = setting.loads.map((load) => ({
     ...load,
     entries: Array.from(nodes.keys())

@@ -27,7 +27,7 @@ export default definePlugin({
       citation: 'Hairer, Lubich and Wanner, "Geometric Numerical Integration", eq. (I.1.7).',
       options: z.strictObject(solverOptions),
       create: (options, { linalg }) => ({
-        scheme: { kind: 'runge-kutta', a: [[1 / 2]], b: [1], c: [1 / 2] },
+        scheme: { kind: 'runge-kutta' as const, a: [[1 / 2]], b: [1], c: [1 / 2] },
         stepper(model, hooks) {
           const mechanics = SECOND_ORDER.of(model)
           return mechanics
@@ -46,7 +46,9 @@ export default definePlugin({
           .number()
           .nonnegative()
           .default(0.25)
-          .describe('The weight of the new acceleration in q; any step is stable from gamma / 2 up.'),
+          .describe(
+            'The weight of the new acceleration in q; any step is stable from gamma / 2 up.',
+          ),
         gamma: z
           .number()
           .min(0.5)

@@ -1,10 +1,4 @@
-import {
-  implicitSolver,
-  type Mechanics,
-  type Model,
-  massOf,
-  type Stepper,
-} from '@subspan/core'
+import { implicitSolver, type Mechanics, type Model, massOf, type Stepper } from '@subspan/core'
 import type { Backend } from '@subspan/linalg'
 import { type AccelerationOptions, AccelerationSolver } from './acceleration'
 
@@ -109,7 +103,8 @@ export function newmarkStepper(
       if (unstarted) return unstarted
       hasAcceleration = true
       for (let i = 0; i < size; i++) {
-        displacement[i] = state[i] + step * (state[size + i] + step * (0.5 - beta) * acceleration[i])
+        displacement[i] =
+          state[i] + step * (state[size + i] + step * (0.5 - beta) * acceleration[i])
         velocity[i] = state[size + i] + step * (1 - gamma) * acceleration[i]
       }
       const failure = solver.solve(time + step, beta * step * step, gamma * step, acceleration)

@@ -84,7 +84,8 @@ export interface CurveLayout {
 
 /** Along x on a mesh of lines, such as an interval or a truss, and otherwise in the order stored. */
 export function curveLayout(geometry: Geometry | undefined, count: number): CurveLayout {
-  const location = geometry?.cells.every(({ shape }) => shape === 'line') && locationOf(geometry, count)
+  const isLines = geometry?.cells.every(({ shape }) => shape === 'line')
+  const location = geometry && isLines && locationOf(geometry, count)
   const along = location ? positions(geometry, location, 0).subarray(0, count) : undefined
   const places = along ?? new Float64Array(count).map((_, i) => i)
   const order = places.map((_, i) => i).sort((a, b) => places[a] - places[b])

@@ -22,9 +22,12 @@ export async function trainIntegrator(
   function replay(integrator: Integrator): Trajectory[] {
     const system = parts.projection.load(trained, { ...parts, model, grid, integrator })
     if (!('stepper' in system)) {
-      throw new InputError('This projection takes no time steps for the integrator to learn from.', {
-        fix: 'Choose another integrator.',
-      })
+      throw new InputError(
+        'This projection takes no time steps for the integrator to learn from.',
+        {
+          fix: 'Choose another integrator.',
+        },
+      )
     }
     const trajectories: Trajectory[] = []
     const setting = { basis, runs, grid: { ...grid, saveEvery: 1 } }
