@@ -10,19 +10,21 @@ import {
 import {
   atCellCentres,
   curvilinearGrid,
-  FINITE_VOLUME_CAPABILITIES,
   farField,
   finiteVolumeModel,
+  GAS_CAPABILITIES,
   type Grid,
+  gasClipping,
   gasDynamics,
+  nearestCell,
   type Point,
   type Problem,
+  pressureProbe,
   type State,
   scalar,
 } from '@subspan/discretization-finite-volume'
 import { norm } from '@subspan/linalg'
 import * as z from 'zod'
-import { nearestCell, pressureProbe } from './probes'
 
 const options = z.strictObject({
   cells: z
@@ -103,7 +105,7 @@ export const bump: Provider<Model, typeof options> = {
   citation:
     'Lucia and Beran, "Projection methods for reduced order models of compressible flows", eqs. (31) and (49).',
   options,
-  offers: [...FINITE_VOLUME_CAPABILITIES, SCALAR_INPUT, OUTPUTS],
+  offers: [...GAS_CAPABILITIES, SCALAR_INPUT],
   create({ cells, ...parameters }) {
     const grid = bumpGrid(cells)
     const withInput = finiteVolumeModel(bumpProblem(grid, 'g', { g: 0 }))
@@ -127,6 +129,7 @@ export const bump: Provider<Model, typeof options> = {
     const probe = (name: string, x: number) =>
       pressureProbe(name, grid, nearestCell(wallRow, [x, 0]), () => GAMMA)
     const model = finiteVolumeModel(problem, [
+      gasClipping(2),
       OUTPUTS.as(() => [probe('midChordPressure', 0), probe('threeQuarterChordPressure', 0.25)]),
       SCALAR_INPUT.as({
         baseState: () => baseState().slice(),

@@ -1,21 +1,22 @@
 import { InputError, type Model, OUTPUTS, type Provider } from '@subspan/core'
 import {
   cellCentre,
-  FINITE_VOLUME_CAPABILITIES,
   finiteVolumeModel,
+  GAS_CAPABILITIES,
+  gasClipping,
   gasDynamics,
   numeric,
   type Point,
   type Primitives,
   type Problem,
   prescribed,
+  pressureProbe,
   scalar,
   schemeOptions,
   type Term,
   uniformGrid,
 } from '@subspan/discretization-finite-volume'
 import * as z from 'zod'
-import { pressureProbe } from './probes'
 
 const options = z.strictObject({
   cells: z.int().min(2).default(50).describe('Cells on [0, 1] m.'),
@@ -102,7 +103,7 @@ export const nozzle: Provider<Model, typeof options> = {
   citation:
     'Choi and Carlberg, "Space-time least-squares Petrov-Galerkin projection for nonlinear model reduction", section 7.2.',
   options,
-  offers: [...FINITE_VOLUME_CAPABILITIES, OUTPUTS],
+  offers: GAS_CAPABILITIES,
   create({ cells, order, limiter, ...parameters }) {
     const grid = uniformGrid([cells], [[0, 1]])
     const gas = gasDynamics({
@@ -150,6 +151,6 @@ export const nozzle: Provider<Model, typeof options> = {
       },
     }
     const throat = pressureProbe('throatPressure', grid, Math.floor(THROAT * cells), () => GAMMA)
-    return finiteVolumeModel(problem, [OUTPUTS.as(() => [throat])])
+    return finiteVolumeModel(problem, [gasClipping(1), OUTPUTS.as(() => [throat])])
   },
 }

@@ -1,5 +1,5 @@
 import type { NonlinearOutput } from '@subspan/core'
-import { cellCentre, type Grid } from '@subspan/discretization-finite-volume'
+import { cellCentre, type Grid } from '../grid'
 
 export function nearestCell(grid: Grid, [x, y = 0]: readonly number[]): number {
   let nearest = 0

@@ -1,17 +1,11 @@
 import { InputError, withinKey } from '@subspan/core'
-import {
-  type Boundary,
-  farField,
-  fromFormula,
-  type GasDynamics,
-  type Physics,
-  type Point,
-  type Primitives,
-  prescribed,
-  zeroGradient,
-} from '@subspan/discretization-finite-volume'
 import { type Formula, formula, parseFormula } from '@subspan/expression'
 import * as z from 'zod'
+import { farField, prescribed, zeroGradient } from '../boundaries'
+import type { Boundary, Physics, Point } from '../problem'
+import { fromFormula } from '../symbolic/formula'
+import type { GasDynamics } from './dynamics'
+import type { Primitives } from './state'
 
 export const flowOption = z.strictObject({
   rho: formula.describe('Density.'),
@@ -20,7 +14,7 @@ export const flowOption = z.strictObject({
   p: formula.describe('Pressure.'),
 })
 
-export const conditionOption = z.discriminatedUnion('use', [
+export const gasConditionOption = z.discriminatedUnion('use', [
   flowOption.extend({
     use: z
       .enum(['inflow', 'far-field'])
@@ -106,8 +100,8 @@ function requirePositive(value: number | undefined, key: string): void {
   throw new InputError(`${value} is too small.`, { path: [key], fix: 'Use more than 0.' })
 }
 
-export async function readCondition(
-  condition: 'wall' | 'outflow' | z.output<typeof conditionOption>,
+export async function readGasCondition(
+  condition: 'wall' | 'outflow' | z.output<typeof gasConditionOption>,
   vocabulary: Vocabulary,
 ): Promise<Boundary> {
   const { gas } = vocabulary

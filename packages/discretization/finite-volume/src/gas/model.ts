@@ -1,0 +1,136 @@
+import {
+  type Capability,
+  CLIPPING,
+  InputError,
+  type Model,
+  OUTPUTS,
+  type ParameterValues,
+  withinKey,
+} from '@subspan/core'
+import { parseFormula, parseParameters } from '@subspan/expression'
+import { cellCentre, type Grid } from '../grid'
+import { atCellCentres } from '../initial'
+import { FINITE_VOLUME_CAPABILITIES, finiteVolumeModel } from '../model'
+import { readGrid } from '../options/grid'
+import type { AxisBoundaries, Point, Problem, Viscosity } from '../problem'
+import { fromFormula } from '../symbolic/formula'
+import type { Term } from '../symbolic/term'
+import { gasClipping } from './clipping'
+import { type GasDynamics, gasDynamics } from './dynamics'
+import { type Flow, readFlow, readSource, type Vocabulary } from './flow-data'
+import type { GasOptions } from './options'
+import { nearestCell, pressureProbe } from './probes'
+
+/** What a model adds to the shared keys. */
+export interface GasExtension {
+  /** Further names that its formulas use, and that no parameter may have. */
+  readonly reserved?: readonly string[]
+  read(
+    vocabulary: Vocabulary,
+    gamma: (at: Point) => Term,
+  ): Promise<{ readonly boundaries: readonly AxisBoundaries[]; readonly viscosity?: Viscosity }>
+}
+
+/** What every model of `gasModel` offers. */
+export const GAS_CAPABILITIES: readonly Capability[] = [
+  ...FINITE_VOLUME_CAPABILITIES,
+  OUTPUTS,
+  CLIPPING,
+]
+
+const USUAL_ENTROPY_FIX = 0.1
+const RESERVED_NAMES = ['x', 'y', 't', 'rho', 'u', 'v', 'p']
+
+/** The model that the keys of `gasOptions` describe. */
+export async function gasModel(
+  given: GasOptions,
+  { reserved = [], read }: GasExtension,
+): Promise<Model> {
+  const { flux, order, limiter } = given
+  const entropyFix = given.entropyFix === true ? USUAL_ENTROPY_FIX : Number(given.entropyFix)
+  if (entropyFix > 0 && flux !== 'roe') {
+    throw new InputError(`The ${flux} flux has no entropy fix, and needs none.`, {
+      path: ['entropyFix'],
+      fix: 'Remove it, or use the roe flux.',
+    })
+  }
+  const grid = await readGrid(given)
+  const { dimensions } = grid
+  const parameters = await parseParameters(given.parameters, [...RESERVED_NAMES, ...reserved])
+  const parameterNames = Object.keys(parameters)
+  const gamma = await withinKey(['gamma'], () => parseFormula(given.gamma, parameterNames))
+  const gammaAt = (values: ParameterValues): number => checkGamma(fromFormula(gamma, values))
+  let currentGamma = gammaAt(parameters)
+  checkProbes(given.probes, dimensions)
+
+  const gammaOf = ({ scope }: Point): Term => fromFormula(gamma, scope)
+  const gas = gasDynamics({ dimensions, flux, entropyFix, gamma: gammaOf })
+  const names = [...['x', 'y'].slice(0, dimensions), ...parameterNames]
+  const vocabulary = { gas, dimensions, names }
+  const initial = await withinKey(['initial'], () => readFlow(given.initial, vocabulary))
+  const source = await withinKey(['source'], () => readSource(given.source, vocabulary))
+  const { boundaries, viscosity } = await read(vocabulary, gammaOf)
+  const problem: Problem = {
+    grid,
+    order,
+    limiter,
+    parameters,
+    physics: { ...gas.physics, source, viscosity },
+    boundaries,
+    initial: initialFlow(grid, gas, initial),
+    initialStateParameters: parameterNames.filter((name) =>
+      [gamma, ...initial.formulas].some((formula) => formula.uses(name)),
+    ),
+  }
+  const model = finiteVolumeModel(problem, [
+    gasClipping(dimensions),
+    OUTPUTS.as(() =>
+      Object.entries(given.probes).map(([name, point]) =>
+        pressureProbe(name, grid, nearestCell(grid, point), () => currentGamma),
+      ),
+    ),
+  ])
+  return {
+    ...model,
+    setParameters(values) {
+      currentGamma = gammaAt(values)
+      model.setParameters(values)
+    },
+  }
+}
+
+function checkGamma(gamma: unknown): number {
+  if (typeof gamma === 'number' && gamma > 1) return gamma
+  throw new InputError(`The ratio of specific heats is ${gamma}.`, {
+    path: ['gamma'],
+    fix: 'Use more than 1.',
+  })
+}
+
+function checkProbes(probes: Record<string, number[]>, dimensions: number): void {
+  for (const [name, { length }] of Object.entries(probes)) {
+    if (length === dimensions) continue
+    throw new InputError(`The point is ${length}D, and the domain is ${dimensions}D.`, {
+      path: ['probes', name],
+    })
+  }
+}
+
+/** The conserved state at the cell centres; an impossible one is the user's fault. */
+function initialFlow(grid: Grid, gas: GasDynamics, flow: Flow): Problem['initial'] {
+  const conserved = atCellCentres(grid, (at) => gas.conserved(flow.at(at), at))
+  const signs = atCellCentres(grid, (at) => [flow.at(at).rho, flow.at(at).p])
+  return (parameters) => {
+    const [stateOf, signsOf] = [conserved(parameters), signs(parameters)]
+    return (cell) => {
+      const state = stateOf(cell)
+      const { 0: rho, 1: p } = signsOf(cell)
+      if (rho > 0 && p > 0 && Number.isFinite(state[state.length - 1])) return state
+      const place = cellCentre(grid, cell).slice(0, grid.dimensions)
+      throw new InputError(
+        `The initial flow at (${place.map((x) => Number(x.toPrecision(6))).join(', ')}) is impossible: rho = ${rho}, p = ${p}.`,
+        { fix: 'Give a positive density and pressure, and a finite velocity, in every cell.' },
+      )
+    }
+  }
+}
