@@ -1,0 +1,81 @@
+import { encode } from '@subspan/basis'
+import {
+  type ParameterValues,
+  type Projection,
+  type Provider,
+  SURROGATE,
+  type Surrogate,
+  type TrainedProjection,
+  withinKey,
+} from '@subspan/core'
+import { type Backend, columnRange, fromColumns } from '@subspan/linalg'
+import * as z from 'zod'
+
+/** A fitted surrogate, as a saved model holds it. */
+export interface TrainedSurrogate extends TrainedProjection {
+  /** The parameters, in the order of the surrogate's points. */
+  readonly names: readonly string[]
+  /** Where a prediction is saved. */
+  readonly times: Float64Array
+  readonly fitted: unknown
+}
+
+/** The times of the data, continued at their last spacing until they reach `end`. */
+export function timesUpTo(times: Float64Array, end: number): Float64Array {
+  if (times.length < 2) return times
+  const last = times[times.length - 1]
+  const step = last - times[times.length - 2]
+  const more = Math.max(0, Math.ceil((end - last) / step - 1e-3))
+  return Float64Array.from(
+    { length: times.length + more },
+    (_, j) => times[j] ?? last + (j + 1 - times.length) * step,
+  )
+}
+
+function asProjection(linalg: Backend, surrogate: Surrogate): Projection<TrainedSurrogate> {
+  const pointOf = (names: readonly string[], values: ParameterValues): Float64Array =>
+    Float64Array.from(names, (name) => values[name])
+  return {
+    honours: [],
+    acceptsHyperreduction: false,
+    train({ model, basis, runs, grid, integrator }) {
+      const names = Object.keys(model.parameters)
+      const end = grid.start + grid.steps * grid.step
+      // A time window's runs reach a little beyond it.
+      const slack = 1e-6 * grid.step
+      const first = Math.max(0, runs[0].times.findIndex((time) => time >= grid.start - slack))
+      const after = 1 + Math.max(first, runs[0].times.findLastIndex((time) => time <= end + slack))
+      const data = {
+        points: fromColumns(runs.map(({ parameters }) => pointOf(names, parameters))),
+        times: runs[0].times.slice(first, after),
+        coordinates: runs.map((run) =>
+          encode(linalg, basis, columnRange(run.states, first, after), run),
+        ),
+      }
+      return { names, times: timesUpTo(data.times, end), fitted: surrogate.fit(data, integrator) }
+    },
+    load({ names, times, fitted }, { integrator }) {
+      const predict = surrogate.load(fitted, integrator)
+      let point: Float64Array
+      return {
+        setParameters(values) {
+          point = pointOf(names, values)
+        },
+        solve: () => predict(point, times),
+      }
+    },
+  }
+}
+
+const options = z.strictObject({
+  method: SURROGATE.part.default('interpolation').describe('What is fitted to the coordinates.'),
+})
+
+/** Through this a surrogate is trained, saved and loaded as any other reduced model is. */
+export const surrogateProjection: Provider<Projection, typeof options> = {
+  id: 'surrogate',
+  summary: 'Fits a surrogate to the snapshots, and never evaluates the equations.',
+  options,
+  create: async ({ method }, { linalg, registry }) =>
+    asProjection(linalg, await withinKey(['method'], () => registry.create(SURROGATE, method))),
+}
