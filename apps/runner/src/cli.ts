@@ -3,7 +3,7 @@ import { Command, CommanderError } from 'commander'
 import { version } from '../package.json'
 import { EXIT, type ExitStatus, reportError } from './exit'
 import { addCommonFlags, repeated } from './flags'
-import { addPodFlags } from './pod-flags'
+import { addFitFlags, addPodFlags } from './pod-flags'
 import { addTableFlags } from './snapshot-flags'
 
 /** A command's module. It takes the command's arguments in order, then its flags. */
@@ -55,6 +55,14 @@ addPodFlags(
     'pod <file...>',
     'find the POD modes of your own snapshots',
     () => import('./commands/pod'),
+  ),
+)
+
+addFitFlags(
+  command(
+    'fit <file...>',
+    'fit a model to your own snapshots, with no solver',
+    () => import('./commands/fit'),
   ),
 )
 

@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander'
+import { repeated } from './flags'
 import { addSnapshotFlags, type SnapshotFlags } from './snapshot-flags'
 
 export interface PodFlags extends SnapshotFlags {
@@ -6,6 +7,19 @@ export interface PodFlags extends SnapshotFlags {
   readonly memory?: number
   readonly method: 'exact' | 'randomized'
   readonly seed: number
+}
+
+export interface FitFlags extends Omit<PodFlags, 'method' | 'seed'> {
+  readonly method?: string
+  readonly params?: readonly string[]
+  readonly times?: string
+  readonly last?: boolean
+  readonly end?: number
+}
+
+function finiteNumber(text: string): number {
+  if (text.trim() && Number.isFinite(Number(text))) return Number(text)
+  throw new InvalidArgumentError('Give a number.')
 }
 
 function byteCount(text: string): number {
@@ -20,13 +34,32 @@ function wholeNumber(text: string): number {
   throw new InvalidArgumentError('Give a whole number.')
 }
 
-export function addPodFlags(command: Command): Command {
-  return addSnapshotFlags(command)
+function addBasisFlags(command: Command): Command {
+  return addSnapshotFlags(command).option(
+    '--memory <size>',
+    'read the snapshots in parts, within this much: 512MB, 2GB',
+    byteCount,
+  )
+}
+
+export function addFitFlags(command: Command): Command {
+  return addBasisFlags(command)
     .option(
-      '--memory <size>',
-      'read the snapshots in parts, within this much: 512MB, 2GB',
-      byteCount,
+      '--params <table>',
+      'one row of parameters for each run, or name=FILE; repeatable',
+      repeated,
     )
+    .option('--times <file>', 'the times of the snapshots of one run')
+    .option('--last', 'take only the last snapshot of each file, as for steady runs')
+    .option(
+      '--method <id>',
+      'a surrogate or an interpolator; --set gives its options (default: the best by cross-validation)',
+    )
+    .option('--end <time>', 'forecast beyond the data, up to this time', finiteNumber)
+}
+
+export function addPodFlags(command: Command): Command {
+  return addBasisFlags(command)
     .addOption(
       new Option('--method <id>', 'randomized needs --modes, and suits few modes of many snapshots')
         .choices(['exact', 'randomized'])

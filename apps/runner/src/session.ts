@@ -6,6 +6,7 @@ import type { Logger, Registry } from '@subspan/core'
 import type { Case, SweepOptions } from '@subspan/study'
 import { diskCache, readCase, threadExecutor, withCase } from '@subspan/study/node'
 import { asset, findCase } from './assets'
+import { caseDataReader } from './data/case-data'
 import type { CommonFlags } from './flags'
 import { createTerminal } from './output/terminal'
 import { locatePlugin } from './plugins'
@@ -47,7 +48,7 @@ export async function openSession(flags: CommonFlags): Promise<Session> {
         : undefined,
     }),
     withCase: async (name, work) =>
-      withCase(registry, await readCase(findCase(name), flags.set), work),
+      withCase(registry, await readCase(findCase(name), flags.set), work, caseDataReader(registry)),
   }
 }
 

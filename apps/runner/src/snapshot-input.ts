@@ -69,9 +69,9 @@ export async function openSnapshots(
   references: readonly string[],
   flags: SnapshotFlags,
   expectedCount?: number,
+  open = (reference: string): Promise<OpenFile> => openArgument(registry, reference, flags),
 ): Promise<SnapshotInput> {
   const { logger } = registry.services
-  const open = (reference: string): Promise<OpenFile> => openArgument(registry, reference, flags)
   const ordered = references.toSorted(compareNaturally)
   if (ordered.some((reference, k) => reference !== references[k]))
     logger.note(`Taking the files in natural order, from ${ordered[0]} to ${ordered.at(-1)}.`)

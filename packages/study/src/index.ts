@@ -1,3 +1,4 @@
+export { type CaseData, type DataReader, gridThrough } from './case/data'
 export type { FileOpener } from './case/files'
 export { caseJsonSchema } from './case/json-schema'
 export {

@@ -29,7 +29,10 @@ const MOST = { gaussianRuns: 100, quadraticModes: 25 }
 /** The methods worth trying when none is named; the first is the safest. */
 export function candidatesFor({ coordinates }: SurrogateData, inTime: boolean): Part[] {
   if (inTime)
-    return ['dmd', { use: 'operator-inference', quadratic: coordinates[0].rows <= MOST.quadraticModes }]
+    return [
+      'dmd',
+      { use: 'operator-inference', quadratic: coordinates[0].rows <= MOST.quadraticModes },
+    ]
   const interpolators = [
     ...[2, 3, 1].map((order) => ({ use: 'polyharmonic', order })),
     ...(coordinates.length <= MOST.gaussianRuns ? ['gaussian'] : []),

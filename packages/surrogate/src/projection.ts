@@ -43,8 +43,16 @@ function asProjection(linalg: Backend, surrogate: Surrogate): Projection<Trained
       const end = grid.start + grid.steps * grid.step
       // A time window's runs reach a little beyond it.
       const slack = 1e-6 * grid.step
-      const first = Math.max(0, runs[0].times.findIndex((time) => time >= grid.start - slack))
-      const after = 1 + Math.max(first, runs[0].times.findLastIndex((time) => time <= end + slack))
+      const first = Math.max(
+        0,
+        runs[0].times.findIndex((time) => time >= grid.start - slack),
+      )
+      const after =
+        1 +
+        Math.max(
+          first,
+          runs[0].times.findLastIndex((time) => time <= end + slack),
+        )
       const data = {
         points: fromColumns(runs.map(({ parameters }) => pointOf(names, parameters))),
         times: runs[0].times.slice(first, after),
@@ -76,6 +84,7 @@ export const surrogateProjection: Provider<Projection, typeof options> = {
   id: 'surrogate',
   summary: 'Fits a surrogate to the snapshots, and never evaluates the equations.',
   options,
+  handlesConstraint: true,
   create: async ({ method }, { linalg, registry }) =>
     asProjection(linalg, await withinKey(['method'], () => registry.create(SURROGATE, method))),
 }

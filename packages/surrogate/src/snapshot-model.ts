@@ -57,7 +57,8 @@ function componentNames({ name, mesh }: SnapshotLayout): string[] {
 
 export const snapshotModel: Provider<Model, typeof options> = {
   id: 'snapshots',
-  summary: 'Stands in for the solver of fitted data: fields, parameters and mesh, but no equations.',
+  summary:
+    'Stands in for the solver of fitted data: fields, parameters and mesh, but no equations.',
   options,
   offers: [GEOMETRY, GRIDDED_FIELD, INNER_PRODUCTS],
   create({ layout: { content }, parameters }) {

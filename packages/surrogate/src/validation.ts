@@ -1,4 +1,10 @@
-import { type Integrator, type Surrogate, type SurrogateData, type SurrogatePredictor, seededRandom } from '@subspan/core'
+import {
+  type Integrator,
+  type Surrogate,
+  type SurrogateData,
+  type SurrogatePredictor,
+  seededRandom,
+} from '@subspan/core'
 import { column, columnRange, distance, fromColumns, norm } from '@subspan/linalg'
 
 const FOLDS = 5

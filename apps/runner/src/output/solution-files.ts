@@ -1,14 +1,23 @@
 import { join } from 'node:path'
 import {
   GEOMETRY,
-  type Geometry,
   InputError,
   type Model,
   type OutputHistories,
+  type ViewGrid,
 } from '@subspan/core'
-import { csvPieces, geometryGrid, npyPieces, pvdText, stateFields, vtuPieces } from '@subspan/io'
+import {
+  csvPieces,
+  type GridField,
+  geometryGrid,
+  npyPieces,
+  pvdText,
+  stateFields,
+  vtuPieces,
+} from '@subspan/io'
 import { column, type Matrix } from '@subspan/linalg'
 import { writeAtomically } from '@subspan/study/node'
+import { GRIDDED_FIELD } from '@subspan/surrogate'
 
 export interface Solution {
   readonly times: Float64Array
@@ -17,8 +26,9 @@ export interface Solution {
 }
 
 /** What it takes to draw a model's states. */
-export interface Scene extends Pick<Model, 'fields'> {
-  readonly geometry: Geometry
+export interface Scene {
+  readonly grid: ViewGrid
+  draw(state: Float64Array): GridField[]
 }
 
 export function writeVector(file: string, values: Float64Array): Promise<void> {
@@ -46,8 +56,16 @@ export async function writeSolution(folder: string, solution: Solution): Promise
 
 /** Call it before the run, so that a model without a mesh is refused at once. */
 export function sceneOf(model: Model): Scene {
+  const gridded = GRIDDED_FIELD.of(model)
+  if (gridded) {
+    const { grid, ...field } = gridded
+    return { grid, draw: (values) => [{ ...field, values }] }
+  }
   const geometry = GEOMETRY.of(model)?.()
-  if (geometry) return { geometry, fields: model.fields }
+  if (geometry) {
+    const grid = geometryGrid(geometry)
+    return { grid, draw: (state) => stateFields(grid, geometry.location, model.fields, state) }
+  }
   throw new InputError('This model has no mesh to write its fields on.', {
     file: '--vtk',
     fix: 'Leave the flag out, and use states.npy.',
@@ -58,18 +76,16 @@ export function sceneOf(model: Model): Scene {
 export async function writeSeries(
   folder: string,
   name: string,
-  { geometry, fields }: Scene,
+  { grid, draw }: Scene,
   { times, states }: Omit<Solution, 'outputs'>,
 ): Promise<void> {
-  const grid = geometryGrid(geometry)
   const digits = String(times.length - 1).length
   const steps = Array.from(times, (time, j) => ({
     time,
     file: `${name}/${String(j).padStart(digits, '0')}.vtu`,
   }))
   for (const [j, { file }] of steps.entries()) {
-    const drawn = stateFields(grid, geometry.location, fields, column(states, j))
-    await writeAtomically(join(folder, file), vtuPieces(grid, drawn))
+    await writeAtomically(join(folder, file), vtuPieces(grid, draw(column(states, j))))
   }
   await writeAtomically(join(folder, `${name}.pvd`), pvdText(steps))
 }

@@ -9,8 +9,6 @@ import type { Executor } from '../results/simulation'
 import type { Integrator } from '../time/integrator'
 import { defineKind } from './part'
 
-export type * from '../reduction/surrogate'
-
 export const MODEL = defineKind<Model>('model')
 export const INTEGRATOR = defineKind<Integrator>('integrator')
 export const BASIS = defineKind<BasisMethod>('basis')

@@ -1,4 +1,4 @@
-import type { ParameterValues, RomRecipe } from '@subspan/core'
+import type { ParameterValues, PartSpec, RomRecipe } from '@subspan/core'
 
 /** Significant digits without trailing zeros; an exponent only for very large or small values. */
 export function formatNumber(value: number, digits = 4): string {
@@ -47,6 +47,7 @@ export function formatMethod({
   stabilization,
   windows,
 }: RomRecipe): string {
-  const parts = [projection, hyperreduction, ...stabilization].flatMap((part) => part?.use ?? [])
+  const method = projection.use === 'surrogate' ? (projection.method as PartSpec) : projection
+  const parts = [method, hyperreduction, ...stabilization].flatMap((part) => part?.use ?? [])
   return parts.join(' + ') + (windows.count > 1 ? `, ${windows.count} windows` : '')
 }

@@ -30,7 +30,7 @@ export function standings({ roms }: StudyResult): Standing[] {
       projection: Math.max(0, ...runs.map(({ error }) => error.projection)),
       online: mean('online'),
       full: mean('full'),
-      speedup: finished ? mean('full') / mean('online') : null,
+      speedup: finished && mean('full') > 0 ? mean('full') / mean('online') : null,
     }
   })
 }

@@ -22,18 +22,22 @@ export const refuseFiles: FileOpener = (reference) => {
 }
 
 /** A fault names the file in its text, which leaves its place free for the case's line. */
-export async function readNamedFile<Form extends keyof Contents>(
-  open: FileOpener,
-  reference: string,
-  form: Form,
-): Promise<Contents[Form]> {
+export async function underKey<T>(read: () => Promise<T>): Promise<T> {
   try {
-    return readContent(await open(reference), form)
+    return await read()
   } catch (error) {
     if (!InputError.is(error)) throw error
     const { fix } = error.details
     throw new InputError(error.with({ fix: undefined }).message, { fix })
   }
+}
+
+export function readNamedFile<Form extends keyof Contents>(
+  open: FileOpener,
+  reference: string,
+  form: Form,
+): Promise<Contents[Form]> {
+  return underKey(async () => readContent(await open(reference), form))
 }
 
 /** Validates a part, fills in its defaults, and puts each file that it names in place of the path. */

@@ -13,17 +13,21 @@ import {
   type Registry,
   type RomRecipe,
   STABILIZER,
+  SURROGATE,
   savedCount,
   type TimeGrid,
   validate,
   withinKey,
 } from '@subspan/core'
+import type { CaseRuns } from '../simulation/case-runs'
 import { checkIntegrator, checkRecipe } from './check'
+import { type DataReader, refuseData, splitData } from './data'
 import { type FileOpener, readNamedFile, refuseFiles, resolveWithFiles } from './files'
+import { resolveOrigin } from './origin'
 import { expandPoints } from './points'
 import { type CaseInput, caseSchema, type RomEntry } from './schema'
 import { tablePoints } from './table-points'
-import { resolveOwnTime, resolveSpinUp, resolveTime, type Timing } from './time'
+import { resolveOwnTime, resolveSpinUp, type Timing } from './time'
 
 /** A case that has passed every check, with all defaults filled in. Plain data. */
 export interface Case {
@@ -36,6 +40,8 @@ export interface Case {
   readonly spinUp?: Timing
   readonly train: readonly ParameterValues[]
   readonly test: readonly ParameterValues[]
+  /** The runs at those points, if the case brings its own. */
+  readonly data?: CaseRuns
   readonly roms: Readonly<Record<string, RomRecipe>>
 }
 
@@ -47,6 +53,7 @@ const MAX_SAVED_VALUES = 2 ** 32
  * Validates a case against the registry, without computing anything long.
  *
  * @param open - Opens the files that the case names; their content becomes part of the result.
+ * @param readData - Reads the snapshots under `data`.
  * @throws InputError with the path of the key at fault.
  */
 export async function resolveCase(
@@ -54,12 +61,10 @@ export async function resolveCase(
   input: CaseInput | unknown,
   defaultName = 'case',
   open: FileOpener = refuseFiles,
+  readData: DataReader = refuseData,
 ): Promise<Case> {
   const entry = validate(caseSchema, input)
-  const spec = await withinKey(['model'], () =>
-    resolveWithFiles(registry, open, MODEL, entry.model),
-  )
-  const timing = await withinKey(['time'], () => resolveTime(registry, entry.time))
+  const { spec, timing, data: given } = await resolveOrigin(registry, entry, open, readData)
   const spinUp = await withinKey(
     ['spinUp'],
     async () => entry.spinUp && resolveSpinUp(registry, entry.spinUp, timing),
@@ -82,8 +87,10 @@ export async function resolveCase(
           registry.services.random(seed),
         )
       })
-    const train = await pointsOf('train', 1)
-    const test = await pointsOf('test', 2)
+    const share = entry.data?.test ?? 0
+    const data = given && withinKey(['data'], () => splitData(given, share, model, timing.grid))
+    const train = data?.train.map(({ parameters }) => parameters) ?? (await pointsOf('train', 1))
+    const test = data?.test.map(({ parameters }) => parameters) ?? (await pointsOf('test', 2))
     const roms: Record<string, RomRecipe> = {}
     for (const [name, rom] of Object.entries(entry.roms)) {
       roms[name] = await withinKey(['roms', name], async () => {
@@ -106,6 +113,7 @@ export async function resolveCase(
       ...(spinUp && { spinUp }),
       train,
       test,
+      ...(data && { data }),
       roms,
     }
   } finally {
@@ -150,8 +158,20 @@ async function resolveRom(
   const resolve = (path: KeyPath, kind: Kind, part: Part): Promise<PartSpec> =>
     withinKey(path, () => resolveWithFiles(registry, open, kind, part))
   const { time, hyperreduction, windows } = entry
+
+  async function resolveProjection(): Promise<PartSpec> {
+    const { projection, surrogate } = entry
+    if (projection && !surrogate) return resolve(['projection'], PROJECTION, projection)
+    if (projection || !surrogate)
+      throw new InputError('A reduced model needs a "projection" or a "surrogate".', {
+        fix: 'Give one of them.',
+      })
+    const method = await resolve(['surrogate'], SURROGATE, surrogate)
+    return registry.resolve(PROJECTION, { use: 'surrogate', method })
+  }
+
   return {
-    projection: await resolve(['projection'], PROJECTION, entry.projection),
+    projection: await resolveProjection(),
     ...(hyperreduction && {
       hyperreduction: await resolve(['hyperreduction'], HYPERREDUCTION, hyperreduction),
     }),

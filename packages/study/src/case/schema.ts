@@ -1,4 +1,12 @@
-import { BASIS, HYPERREDUCTION, INTEGRATOR, MODEL, PROJECTION, STABILIZER } from '@subspan/core'
+import {
+  BASIS,
+  HYPERREDUCTION,
+  INTEGRATOR,
+  MODEL,
+  PROJECTION,
+  STABILIZER,
+  SURROGATE,
+} from '@subspan/core'
 import * as z from 'zod'
 
 export const gridKeys = {
@@ -66,8 +74,50 @@ const points = z.union([
   }),
 ])
 
+const data = z.strictObject({
+  snapshots: z
+    .union([z.string(), z.array(z.string()).min(1)])
+    .describe('Files or folders, in natural order: all the times of one run, then the next run.'),
+  along: z
+    .enum(['rows', 'columns', 'files'])
+    .optional()
+    .describe('What the snapshots are; guessed if left out.'),
+  field: z.string().optional().describe('The array or field to take from every file.'),
+  last: z
+    .boolean()
+    .optional()
+    .describe('Take only the last snapshot of each file, as for steady runs.'),
+  parameters: z
+    .union([z.string(), z.record(z.string(), z.string())])
+    .optional()
+    .describe('A table with a row for each run, or a file for each parameter by name.'),
+  times: z
+    .string()
+    .optional()
+    .describe("The times of one run; if left out, the files' own, or the saved times of `time`."),
+  mesh: z
+    .string()
+    .optional()
+    .describe('A mesh for snapshots that have none, in a case without `model`.'),
+  weights: z
+    .string()
+    .optional()
+    .describe('A file, or "volumes": the `l2` inner product of a case without `model`.'),
+  test: z
+    .number()
+    .min(0)
+    .max(0.5)
+    .default(0.2)
+    .describe(
+      'The share of the runs that is held back; of one or two runs, their last times. 0 tests on the training data.',
+    ),
+})
+
 const rom = z.strictObject({
-  projection: PROJECTION.part.describe('How the equations are reduced.'),
+  projection: PROJECTION.part.optional().describe('How the equations are reduced.'),
+  surrogate: SURROGATE.part
+    .optional()
+    .describe('In place of `projection`: what is fitted to the snapshots alone.'),
   hyperreduction: HYPERREDUCTION.part
     .optional()
     .describe('Evaluates only a sample of the equations.'),
@@ -103,8 +153,11 @@ export const caseSchema = z.strictObject({
   $schema: z.string().optional().describe('For editors; ignored.'),
   name: z.string().optional().describe("The title of the report; the file's name if left out."),
   description: z.string().optional().describe('Shown under the title.'),
-  model: MODEL.part.describe('The full model.'),
-  time: time.describe('The integrator and its steps.'),
+  model: MODEL.part.optional().describe('The full model. Required without `data`.'),
+  time: time.optional().describe('The integrator and its steps. Required with `model`.'),
+  data: data
+    .optional()
+    .describe('Your own snapshots, in place of simulated training and test runs.'),
   spinUp: spinUp
     .optional()
     .describe('One discarded run at the values in `model`; every run starts from its last state.'),
@@ -129,6 +182,8 @@ export const caseSchema = z.strictObject({
 
 /** A case as it is written, in a file or in code. */
 export type CaseInput = z.input<typeof caseSchema>
+export type CaseEntry = z.output<typeof caseSchema>
+export type DataEntry = z.output<typeof data>
 export type RomEntry = z.output<typeof rom>
 export type TimeEntry = z.output<typeof time>
 export type SpinUpEntry = z.output<typeof spinUp>

@@ -1,5 +1,6 @@
 import { dirname, parse } from 'node:path'
 import { decodeText, InputError, type Registry } from '@subspan/core'
+import type { DataReader } from '../case/data'
 import type { FileOpener } from '../case/files'
 import { type Case, resolveCase } from '../case/resolve'
 import { type CaseSource, parseCase } from '../case/source'
@@ -24,11 +25,14 @@ export async function withCase<T>(
   registry: Registry,
   source: CaseSource,
   work: (study: Case) => T | Promise<T>,
+  readData?: DataReader,
 ): Promise<T> {
   const open: FileOpener = (reference) =>
     openFile(registry, reference, { folder: dirname(source.file) })
   try {
-    return await work(await resolveCase(registry, source.content, parse(source.file).name, open))
+    return await work(
+      await resolveCase(registry, source.content, parse(source.file).name, open, readData),
+    )
   } catch (error) {
     throw InputError.is(error) ? source.locate(error) : error
   }

@@ -77,7 +77,7 @@ export async function assess(
         offline: trainingSeconds + trained.seconds,
         online: prediction.seconds,
       }
-      const speedup = failure ? null : seconds.full / seconds.online
+      const speedup = failure || seconds.full === 0 ? null : seconds.full / seconds.online
       return {
         summary: {
           rom: data.name,

@@ -48,7 +48,8 @@ export async function spunUpState(
 }
 
 /**
- * Runs the full model at a case's training and test points; once where they coincide.
+ * Runs the full model at a case's training and test points; once where they coincide. A case
+ * with `data` has its runs already.
  *
  * @throws FullModelError if a run does not finish.
  */
@@ -57,6 +58,7 @@ export async function simulateCase(
   study: Case,
   options: SweepOptions = {},
 ): Promise<CaseRuns> {
+  if (study.data) return study.data
   const { model, integrator, grid } = study
   const keyOf = (parameters: ParameterValues): string => JSON.stringify(parameters)
   const tested = new Set(study.test.map(keyOf))

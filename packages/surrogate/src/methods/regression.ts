@@ -52,9 +52,12 @@ export function termsFor(linalg: Backend, data: SurrogateData, quadratic: boolea
   const modes = data.coordinates[0].rows
   const terms = { modes, frame: frameOf(linalg, data.points), quadratic, size }
   if (termCount(terms) <= MOST_TERMS) return terms
-  throw new InputError(`${modes} modes make ${termCount(terms)} terms, and ${MOST_TERMS} can be fitted.`, {
-    fix: 'Use fewer modes.',
-  })
+  throw new InputError(
+    `${modes} modes make ${termCount(terms)} terms, and ${MOST_TERMS} can be fitted.`,
+    {
+      fix: 'Use fewer modes.',
+    },
+  )
 }
 
 function evaluateTerms(terms: Terms, mu: Float64Array, q: Float64Array, out: Float64Array): void {
@@ -84,7 +87,9 @@ export function ridgeRegression(
   const design = matrix(termCount(terms), samples.length)
   for (const [j, { point, state }] of samples.entries())
     evaluateTerms(terms, toFrame(terms.frame, point), state, column(design, j))
-  const factors = new Float64Array(design.rows).fill(1).fill(1 / quadraticFactor, affineCount(terms))
+  const factors = new Float64Array(design.rows)
+    .fill(1)
+    .fill(1 / quadraticFactor, affineCount(terms))
   const { u, singularValues, v } = linalg.svd(scaleRows(design, factors), {
     keep: (values) => values.filter((value) => value > 1e-13 * values[0]).length,
   })
@@ -103,7 +108,10 @@ function startInterpolator(linalg: Backend): ReturnType<typeof standardized> {
 }
 
 export function fitStarts(linalg: Backend, { points, coordinates }: SurrogateData): unknown {
-  return startInterpolator(linalg).fit(points, fromColumns(coordinates.map((run) => column(run, 0))))
+  return startInterpolator(linalg).fit(
+    points,
+    fromColumns(coordinates.map((run) => column(run, 0))),
+  )
 }
 
 export interface LoadedLaw {

@@ -1,0 +1,104 @@
+import { applyInnerProduct, type StreamedPod } from '@subspan/basis'
+import {
+  BASIS,
+  INTEGRATOR,
+  type Kind,
+  MODEL,
+  type PartSpec,
+  PROJECTION,
+  type Registry,
+  type RomRecipe,
+  SURROGATE,
+  type TimeGrid,
+} from '@subspan/core'
+import { type Backend, column, dot, matrix, norm, transpose } from '@subspan/linalg'
+import type { RomData } from '@subspan/study'
+import { type FittedSurrogate, type TrainedSurrogate, timesUpTo } from '@subspan/surrogate'
+import { type Dataset, parameterPoints, standInModel } from './dataset'
+
+export interface Fit {
+  readonly dataset: Dataset
+  readonly pod: StreamedPod
+  readonly surrogate: FittedSurrogate
+  readonly integrator: RomRecipe['integrator']
+  readonly grid: TimeGrid
+}
+
+export function fittedRom(registry: Registry, name: string, fit: Fit): RomData {
+  const { dataset, pod, surrogate, integrator, grid } = fit
+  const { modes, coefficients, singularValues } = pod
+  const recipe: RomRecipe = {
+    projection: registry.resolve(PROJECTION, { use: 'surrogate', method: surrogate.method }),
+    stabilization: [],
+    basis: registry.resolve(BASIS, { use: 'pod', modes: modes.cols }),
+    integrator,
+    grid,
+    windows: { count: 1, overlap: 1 },
+  }
+  const projection: TrainedSurrogate = {
+    names: dataset.names,
+    times: timesUpTo(dataset.times, grid.start + grid.steps * grid.step),
+    fitted: surrogate.fitted,
+  }
+  const basis = {
+    modes,
+    dual: applyInnerProduct(dataset.innerProduct, modes),
+    offset: pod.offset ?? new Float64Array(modes.rows),
+    spectra: [{ label: 'all', singularValues, kept: modes.cols }],
+  }
+  let largestNorm = 0
+  for (let j = 0; j < coefficients.cols; j++)
+    largestNorm = Math.max(largestNorm, norm(column(coefficients, j)))
+  const model = standInModel(dataset)
+  const parts: [Kind, PartSpec][] = [
+    [MODEL, model],
+    [PROJECTION, recipe.projection],
+    [SURROGATE, surrogate.method],
+    [BASIS, recipe.basis],
+    [INTEGRATOR, integrator],
+  ]
+  const providers = parts.map(([kind, spec]) => {
+    const { plugin } = registry.provider(kind, spec)
+    return { kind: kind.name, id: spec.use, plugin: plugin.name, version: plugin.version }
+  })
+  const byParameter = transpose(dataset.points)
+  const ranges = dataset.names.map((key, i) => {
+    const values = column(byParameter, i).sort()
+    return [key, [values[0], values[values.length - 1]]]
+  })
+  return {
+    name: 'model',
+    case: { name, model, rom: recipe },
+    providers,
+    training: { points: parameterPoints(dataset), range: Object.fromEntries(ranges) },
+    unknowns: modes.rows,
+    windows: [{ grid, basis, projection, largestNorm }],
+  }
+}
+
+/**
+ * Turns a squared error in the coordinates, over each run's snapshots from `from` on, into the
+ * relative error of whole states. Each snapshot takes an equal share of what the modes leave out.
+ */
+export function relativeError(
+  linalg: Backend,
+  { dataset, pod }: Pick<Fit, 'dataset' | 'pod'>,
+): (squaredMiss: number, from?: number) => number {
+  const { modes, coefficients, singularValues, missing } = pod
+  const offset = matrix(modes.rows, 1, pod.offset)
+  const weighted = applyInnerProduct(dataset.innerProduct, offset)
+  const along = linalg.multiply(modes, weighted, { transposeA: true }).data
+  const offsetEnergy = dot(offset.data, weighted.data)
+  const lostEach =
+    (norm(singularValues.subarray(modes.cols)) ** 2 + missing ** 2) / coefficients.cols
+  return (squaredMiss, from = 0) => {
+    let [miss, size] = [squaredMiss, 0]
+    for (let j = 0; j < coefficients.cols; j++) {
+      if (j % dataset.times.length < from) continue
+      const q = column(coefficients, j)
+      miss += lostEach
+      size += dot(q, q) + 2 * dot(q, along) + offsetEnergy + lostEach
+    }
+    return Math.sqrt(miss / size)
+  }
+}
