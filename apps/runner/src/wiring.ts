@@ -7,6 +7,7 @@ import {
 } from '@subspan/core'
 import type { Backend } from '@subspan/linalg'
 import { BackendError, selectBackend } from '@subspan/linalg/node'
+import { threadClock } from '@subspan/study/node'
 import { BUILT_INS } from './builtins'
 
 /** What a thread needs to build the same registry as the main one. */
@@ -35,5 +36,9 @@ function chooseBackend(): Backend {
 
 export async function wire({ plugins }: Wiring, options: RegistryOptions): Promise<Registry> {
   const imported = await Promise.all(plugins.map(importPlugin))
-  return createRegistry([...BUILT_INS, ...imported], { linalg: chooseBackend(), ...options })
+  return createRegistry([...BUILT_INS, ...imported], {
+    linalg: chooseBackend(),
+    clock: threadClock(),
+    ...options,
+  })
 }

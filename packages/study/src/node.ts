@@ -1,5 +1,6 @@
 export { type DiskCacheOptions, diskCache } from './node/cache'
 export { readCase, withCase } from './node/case-file'
+export { threadClock } from './node/clock'
 export { fileSource, type OpenFileOptions, openFile } from './node/data-file'
 export { readInput, writeAtomically } from './node/files'
 export { openRom, readRom, writeRom } from './node/rom-file'

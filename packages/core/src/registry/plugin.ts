@@ -30,6 +30,8 @@ export interface Services {
   readonly logger: Logger
   readonly progress: Progress
   random(seed: number): Random
+  /** Seconds from some origin, for timing work on this thread. */
+  readonly clock: () => number
   /** For a part that has parts of its own. */
   readonly registry: Registry
 }

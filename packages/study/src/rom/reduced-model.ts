@@ -144,7 +144,7 @@ export async function loadRom(registry: Registry, data: RomData): Promise<Reduce
     model,
     predict(given = {}) {
       const parameters = completeParameters(model.parameters, given)
-      const { result, seconds } = timed(() => solve(parameters))
+      const { result, seconds } = timed(registry, () => solve(parameters))
       return {
         ...result,
         seconds,

@@ -29,7 +29,7 @@ export async function simulate(
       onProgress: (steps: number) => onProgress?.(steps / task.grid.steps),
     }
     const run = (): Simulation => {
-      const { result, seconds } = timed(() => {
+      const { result, seconds } = timed(registry, () => {
         const initialState = new Float64Array(model.size)
         model.setParameters(parameters)
         if (task.initialState) initialState.set(task.initialState)

@@ -1,12 +1,14 @@
+import type { Registry } from '@subspan/core'
+
 export interface Timed<T> {
   readonly result: T
   readonly seconds: number
 }
 
-export function timed<T>(work: () => T): Timed<T> {
-  const start = performance.now()
+export function timed<T>({ services: { clock } }: Registry, work: () => T): Timed<T> {
+  const start = clock()
   const result = work()
-  return { result, seconds: (performance.now() - start) / 1000 }
+  return { result, seconds: clock() - start }
 }
 
 const REPEAT_BUDGET_SECONDS = 0.25
