@@ -24,6 +24,8 @@ export interface NewtonProblem {
    * The latest call to `residual` was at the same x.
    */
   correction(x: Float64Array, residual: Float64Array, out: Float64Array): boolean
+  /** What the line search lowers, as of the latest correction. @defaultValue the residual's norm */
+  merit?(residual: Float64Array): number
 }
 
 export interface NonlinearSolver {
@@ -54,11 +56,13 @@ export function newton(problem: NewtonProblem, options: NewtonOptions = {}): Non
     return norm(residual)
   }
 
-  /** From x at the full step, backs off until the norm is no larger than before. */
-  function backtrack(x: Float64Array, before: number): number {
+  /** From x at the full step, backs off until the merit is no larger than before. Returns the norm. */
+  function backtrack(x: Float64Array, size: number): number {
+    const before = problem.merit?.(residual) ?? size
     let after = residualNorm(x)
     let length = 1
-    for (let halving = 0; halving < MAX_HALVINGS && !(after <= NORM_SLACK * before); halving++) {
+    for (let halving = 0; halving < MAX_HALVINGS; halving++) {
+      if ((problem.merit?.(residual) ?? after) <= NORM_SLACK * before) break
       length /= 2
       addScaled(x, length, correction)
       after = residualNorm(x)
