@@ -41,7 +41,10 @@ export function expandPoints(
   if (grid && !latinHypercube) return withinKey(['grid'], () => complete(gridPoints(grid)))
   if (latinHypercube && !grid) {
     const points = latinHypercubePoints(latinHypercube, random(latinHypercube.seed))
-    return withinKey(['latinHypercube', 'ranges'], () => complete(points))
+    const { ranges, corners } = latinHypercube
+    return withinKey(['latinHypercube', 'ranges'], () =>
+      complete(corners ? [...gridPoints(ranges), ...points] : points),
+    )
   }
   throw new InputError('This names no single set of points.', {
     fix: 'Give a list, or one of "grid" and "latinHypercube".',

@@ -64,6 +64,10 @@ const points = z.union([
         ranges: z
           .record(z.string(), z.tuple([z.number(), z.number()]))
           .describe('`[low, high]` for each parameter.'),
+        corners: z
+          .boolean()
+          .optional()
+          .describe('Put the corners of the ranges first, beyond `count`, so that every point lies between others.'),
         seed: z
           .int()
           .optional()
