@@ -7,6 +7,7 @@ export function formatRuns({ runs }: StudySummary): string {
   const error = (value: number | null): string => value?.toExponential(3) ?? '-'
   const speedup = (value: number | null): string =>
     value === null ? '-' : `${value.toFixed(value >= 10 ? 0 : 2)}x`
+  const hasGuess = runs.some((run) => run.error.guess)
   return formatTable(
     [
       'rom',
@@ -14,6 +15,7 @@ export function formatRuns({ runs }: StudySummary): string {
       'status',
       'modes',
       'samples',
+      ...(hasGuess ? ['guess'] : []),
       'error',
       'best fit',
       'full',
@@ -26,6 +28,7 @@ export function formatRuns({ runs }: StudySummary): string {
       run.failure ? `${run.status} at step ${run.failure.step}` : run.status,
       String(run.modes),
       String(run.samples ?? '-'),
+      ...(hasGuess ? [error(run.error.guess?.relative ?? null)] : []),
       error(run.error.relative),
       error(run.error.projection),
       formatSeconds(run.seconds.full),

@@ -89,6 +89,15 @@ export function resultsSection({ result, standings, testLabel }: Context): Html 
     const place = tests.length > 1 && ` at ${run?.point}`
     return run?.failure && alert(html`<b>${run.rom}</b>${place} ${describeFailure(run.failure)}.`)
   })
+  const limited = roms.map(({ name, runs }) => {
+    const count = runs.reduce((sum, { summary }) => sum + (summary.limited ?? 0), 0)
+    return (
+      count > 0 &&
+      alert(
+        html`A limiter changed ${formatCount(count)} of the states that <b>${name}</b> evaluated.`,
+      )
+    )
+  })
   const untrained = summary.untrained?.map(({ rom, reason }) =>
     alert(html`<b>${rom}</b> could not be trained. ${reason}`),
   )
@@ -101,6 +110,6 @@ export function resultsSection({ result, standings, testLabel }: Context): Html 
       'Errors are relative to the full solution. The best fit is the least error that the basis allows.',
       tests.length > 1 && ' Errors are the largest, and times the mean, over the test points.',
     ],
-    [table(MODEL_COLUMNS, standings), everyRun, failures, untrained],
+    [table(MODEL_COLUMNS, standings), everyRun, failures, limited, untrained],
   )
 }

@@ -5,6 +5,7 @@ import { contextOf } from './context'
 import { errorSection, outputSection } from './histories'
 import { headline, resultsSection } from './overview'
 import { solutionSection } from './solutions'
+import { guessSection } from './steady'
 import { trainingSection } from './training'
 
 export interface ReportOptions {
@@ -23,6 +24,7 @@ export function renderReport(result: StudyResult, { livePage }: ReportOptions = 
   return wholePage({ kind: 'report', title: result.name, description: result.description }, [
     headline(context, livePage),
     resultsSection(context),
+    guessSection(context),
     details,
   ])
 }

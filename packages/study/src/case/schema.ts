@@ -67,7 +67,9 @@ const points = z.union([
         corners: z
           .boolean()
           .optional()
-          .describe('Put the corners of the ranges first, beyond `count`, so that every point lies between others.'),
+          .describe(
+            'Put the corners of the ranges first, beyond `count`, so that every point lies between others.',
+          ),
         seed: z
           .int()
           .optional()
