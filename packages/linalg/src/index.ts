@@ -1,6 +1,8 @@
 export type * from './backend'
 export { copyBlock } from './dense/blocks'
 export { orthonormalizeImages } from './dense/panels'
+export * from './equations/lyapunov'
+export * from './equations/riccati'
 export * from './matrix'
 export * from './nnls'
 export * from './nonlinear/gauss-newton'

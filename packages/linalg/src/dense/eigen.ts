@@ -15,7 +15,7 @@ interface Balanced {
 }
 
 /** Evens out the norms of rows and columns by an exact diagonal similarity. */
-function balance(a: Matrix): Balanced {
+export function balance(a: Matrix): Balanced {
   const n = squareSize(a)
   const size = magnitude(a.data)
   const balanced = copyMatrix(a)
