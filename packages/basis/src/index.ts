@@ -11,15 +11,24 @@ export type { SnapshotSource } from './decomposition/source'
 export { type StreamedPod, type StreamingPodOptions, streamingPod } from './decomposition/streaming'
 export { discardedEnergies, gram } from './energy'
 export { applyInnerProduct, orthogonalityError } from './inner-product'
+export { baseStateOf, directionalDerivative } from './linearize'
 export { addOperators, frozenOperators, rotateBasis, rotateOperators } from './operators/algebra'
 export { polynomialModel } from './operators/model'
 export { type OperatorProjector, operatorProjector } from './operators/project'
+export { eigenvalueChart, systemMatrix } from './operators/spectrum'
 export { loadOperators, stabilizeOperators, type TrainedOperators } from './operators/stabilize'
 export { type Pod, type PodOptions, pod, type Truncation } from './pod'
 export { rateTarget } from './rate-target'
 export { forEachProjectedSnapshot, replayRuns } from './replay'
 export { applyMass, RestrictedModel, type Restriction, restrict } from './restriction'
-export { equationWeights, galerkinTest, sampledGalerkinTest, weightedMass } from './test-space'
+export { type DenseSystem, stableSystem } from './stable-system'
+export {
+  equationWeights,
+  galerkinTest,
+  projectingIn,
+  sampledGalerkinTest,
+  weightedMass,
+} from './test-space'
 
 export default definePlugin({
   name,

@@ -1,15 +1,27 @@
-import { type Basis, InputError, MASS, type Model, type SampledApproximation } from '@subspan/core'
+import {
+  type Basis,
+  type InnerProduct,
+  InputError,
+  MASS,
+  type Model,
+  type SampledApproximation,
+} from '@subspan/core'
 import {
   type Backend,
   column,
   copyMatrix,
   gather,
+  identity,
   type Matrix,
   pseudoInverse,
   scaleRows,
   selectRows,
+  solve,
+  sparseSolver,
+  sparseTranspose,
   transpose,
 } from '@subspan/linalg'
+import { applyInnerProduct } from './inner-product'
 import { applyMass } from './restriction'
 
 /** The factor on each equation: one over the scale of its field, or one. */
@@ -23,17 +35,40 @@ export function weightedMass(model: Model, basis: Basis, block: Matrix): Matrix 
 }
 
 /**
- * T such that Galerkin projection is dq/dt = T^T f.
- *
- * Without a mass matrix it is the dual basis. With one, the equations are tested against the
- * scaled modes W = S^2 modes, so T^T = (W^T M modes)^-1 W^T.
+ * The basis for which Galerkin projection of dx/dt = M^-1 f is orthogonal in `product`, whether or
+ * not the modes are orthonormal in it: they are not if the fields were scaled or decomposed apart.
  */
+export function projectingIn<B extends Basis>(linalg: Backend, basis: B, product: InnerProduct): B {
+  const weighted = applyInnerProduct(product, basis.modes)
+  const overlaps = linalg.multiply(weighted, basis.modes, { transposeA: true })
+  const dual = linalg.multiply(weighted, solve(linalg, overlaps, identity(overlaps.rows)))
+  return { ...basis, dual, testsByDual: true }
+}
+
+/**
+ * The W that the equations are tested against. Without a mass matrix it is the dual basis. With one
+ * it is the scaled modes S^2 modes, or M^-T dual for a basis that tests by its dual.
+ */
+export function testFunctions(linalg: Backend, model: Model, basis: Basis): Matrix {
+  const mass = MASS.of(model)?.matrix()
+  if (!mass) return basis.dual
+  if (!basis.testsByDual) {
+    const squares = equationWeights(basis).map((weight) => weight * weight)
+    return scaleRows(copyMatrix(basis.modes), squares)
+  }
+  const transposed = sparseTranspose(mass)
+  const solver = sparseSolver(linalg, transposed)
+  if (!solver.factor(transposed.values))
+    throw new InputError("The model's mass matrix is singular.")
+  const tests = copyMatrix(basis.dual)
+  for (let j = 0; j < tests.cols; j++) solver.solve(column(tests, j))
+  return tests
+}
+
+/** T such that Galerkin projection is dq/dt = T^T f: T^T = (W^T M modes)^-1 W^T. */
 export function galerkinTest(linalg: Backend, model: Model, basis: Basis): Matrix {
   if (!MASS.of(model)) return basis.dual
-  const tests = scaleRows(
-    copyMatrix(basis.modes),
-    equationWeights(basis).map((weight) => weight * weight),
-  )
+  const tests = testFunctions(linalg, model, basis)
   const solver = linalg.lu(tests.cols)
   solver.entries.set(
     linalg.multiply(tests, applyMass(model, basis.modes), { transposeA: true }).data,

@@ -114,8 +114,15 @@ export function rotateOperators(
 
 /** The basis with modes V X, for X with orthonormal columns. */
 export function rotateBasis(linalg: Backend, basis: Basis, rotation: Matrix): Basis {
-  const { offset, scale, spectra } = basis
+  const { offset, scale, testsByDual, spectra } = basis
   const modes = linalg.multiply(basis.modes, rotation)
   const dual = basis.dual === basis.modes ? modes : linalg.multiply(basis.dual, rotation)
-  return { modes, dual, offset, ...(scale && { scale }), spectra }
+  return {
+    modes,
+    dual,
+    offset,
+    ...(scale && { scale }),
+    ...(testsByDual && { testsByDual }),
+    spectra,
+  }
 }

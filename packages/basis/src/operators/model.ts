@@ -1,10 +1,10 @@
 import {
+  coefficientsOf,
   InputError,
   interleavedFields,
   JACOBIAN,
   type Model,
   type ParameterValues,
-  POLYNOMIAL,
   type ReducedOperators,
   type ReducedTerm,
   type TabulatedLoad,
@@ -41,7 +41,7 @@ interface Group {
  */
 export function polynomialModel(linalg: Backend, operators: ReducedOperators, full: Model): Model {
   const size = operators.mass.rows
-  const coefficients = POLYNOMIAL.of(full)?.coefficients ?? []
+  const coefficients = coefficientsOf(full)
   const terms = withoutMass(linalg, operators)
   const degree = Math.max(0, ...terms.map(degreeOf))
   const monomials = new Float64Array(monomialCount(size, degree))

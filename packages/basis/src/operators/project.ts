@@ -1,4 +1,5 @@
 import {
+  type Basis,
   InputError,
   MASS,
   type ParameterValues,
@@ -15,15 +16,16 @@ import {
   addScaled,
   type Backend,
   column,
-  copyMatrix,
   identity,
   type Matrix,
   matrix,
-  scaleRows,
   sparseApplyToBlock,
 } from '@subspan/linalg'
 import { offsetFor } from '../snapshots'
-import { equationWeights } from '../test-space'
+import { testFunctions } from '../test-space'
+
+/** A projection's training, on its own basis or on one that it made. */
+export type OperatorTraining = Omit<ProjectionTraining, 'basis'> & { readonly basis: Basis }
 
 /** Galerkin projection of polynomial terms onto one trial space. */
 export interface OperatorProjector {
@@ -32,8 +34,8 @@ export interface OperatorProjector {
   readonly offset: Float64Array
   /** The parameters that the operators are built for, and that cannot change online. */
   readonly fixed: ParameterValues
-  /** The model's own equations. */
-  projectModel(): ReducedOperators
+  /** The model's own equations, or these terms in place of its f. */
+  projectModel(terms?: readonly PolynomialTerm[]): ReducedOperators
   /** Further terms; without a mass matrix they add nothing to the reduced one. */
   project(form: PolynomialForm): ReducedOperators
 }
@@ -41,14 +43,15 @@ export interface OperatorProjector {
 /** @throws InputError if the runs differ in a parameter on which the operators depend non-affinely. */
 export function operatorProjector(
   linalg: Backend,
-  training: ProjectionTraining,
+  training: OperatorTraining,
+  nonAffineParameters: readonly string[] = POLYNOMIAL.require(training.model).nonAffineParameters ??
+    [],
 ): OperatorProjector {
   const { model, basis, runs, grid, integrator } = training
   const { modes } = basis
-  const fixed = fixedParameters(training)
+  const fixed = fixedParameters(training, nonAffineParameters)
   const mass = MASS.of(model)?.matrix()
-  const squaredWeights = equationWeights(basis).map((weight) => weight * weight)
-  const test = mass ? scaleRows(copyMatrix(modes), squaredWeights) : basis.dual
+  const test = testFunctions(linalg, model, basis)
   const offset = offsetFor(basis, runs[0])
   const space = { linalg, test, modes, offset, times: loadTimes(grid, integrator.scheme) }
 
@@ -63,21 +66,20 @@ export function operatorProjector(
     offset,
     fixed,
     project,
-    projectModel() {
-      const operators = project({
-        mass,
-        terms: POLYNOMIAL.require(model).terms(runs[0].parameters),
-      })
+    projectModel(terms = POLYNOMIAL.require(model).terms(runs[0].parameters)) {
+      const operators = project({ mass, terms })
       return mass ? operators : { ...operators, mass: identity(modes.cols) }
     },
   }
 }
 
-function fixedParameters({ model, basis, runs }: ProjectionTraining): ParameterValues {
+function fixedParameters(
+  { model, basis, runs }: OperatorTraining,
+  nonAffineParameters: readonly string[],
+): ParameterValues {
   const [{ parameters }] = runs
   const varies = (name: string): boolean =>
     runs.some((run) => run.parameters[name] !== parameters[name])
-  const { nonAffineParameters = [] } = POLYNOMIAL.require(model)
   const nonAffine = nonAffineParameters.find(varies)
   if (nonAffine) {
     throw new InputError(

@@ -5,7 +5,6 @@ import {
   type ParameterValues,
   type ProjectedSystem,
   type ProjectionSetting,
-  type ProjectionTraining,
   type ReducedOperators,
   type StabilizerTraining,
   type SteppingSystem,
@@ -19,7 +18,7 @@ import { encode } from '../coordinates'
 import { offsetFor } from '../snapshots'
 import { addOperators } from './algebra'
 import { polynomialModel } from './model'
-import type { OperatorProjector } from './project'
+import type { OperatorProjector, OperatorTraining } from './project'
 
 export interface TrainedOperators extends TrainedProjection {
   readonly operators: ReducedOperators
@@ -30,7 +29,7 @@ export interface TrainedOperators extends TrainedProjection {
 /** Applies the hooks `closure`, `transform` and `initialCoordinates` to projected operators. */
 export function stabilizeOperators(
   linalg: Backend,
-  training: ProjectionTraining,
+  training: OperatorTraining,
   { project, fixed }: Pick<OperatorProjector, 'project' | 'fixed'>,
   projected: ReducedOperators,
 ): TrainedOperators {

@@ -136,8 +136,8 @@ export const CONSERVATION = defineCapability<() => Float64Array>(
 export interface ScalarInput {
   /** x0, for which R(x0, 0) = 0. */
   baseState(): Float64Array
-  /** g(time), at the parameters set on the model. */
-  signal(time: number): number
+  /** g. The parameters act on the equations through it alone. */
+  signal(parameters: ParameterValues, time: number): number
   /** out = R(state, input) */
   rate(state: Float64Array, input: number, out: Float64Array): void
 }
@@ -145,4 +145,15 @@ export interface ScalarInput {
 export const SCALAR_INPUT = defineCapability<ScalarInput>(
   'scalar-input',
   'a steady base state and the one signal that disturbs it',
+)
+
+/** For an initial state that is costly to find and that no parameter moves. */
+export interface ComputedStart {
+  /** Takes the state as it was saved in training, in place of computing it. */
+  restore(initialState: Float64Array): void
+}
+
+export const COMPUTED_START = defineCapability<ComputedStart>(
+  'computed-start',
+  'an initial state that is saved with each reduced model',
 )

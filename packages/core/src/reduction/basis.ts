@@ -20,6 +20,11 @@ export interface Basis {
   readonly offset: Float64Array | 'initial'
   /** The size of each entry's field, if the snapshots were scaled. Residuals are divided by it. */
   readonly scale?: Float64Array
+  /**
+   * Galerkin projection is dq/dt = dual^T M^-1 f even with a mass matrix M, where it otherwise tests
+   * against the modes. A stabilizer's inner product needs this to keep its guarantee.
+   */
+  readonly testsByDual?: boolean
   readonly spectra: readonly Spectrum[]
 }
 

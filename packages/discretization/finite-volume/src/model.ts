@@ -5,6 +5,7 @@ import {
   CONSERVATION,
   type Dynamics,
   GEOMETRY,
+  GRID_DERIVATIVES,
   InputError,
   interleavedFields,
   JACOBIAN,
@@ -17,6 +18,7 @@ import {
   type Violation,
 } from '@subspan/core'
 import { gather } from '@subspan/linalg'
+import { gridDerivatives } from './differences'
 import { geometryOf } from './grid'
 import { lazy } from './lazy'
 import type { Problem } from './problem'
@@ -32,6 +34,7 @@ export const FINITE_VOLUME_CAPABILITIES: readonly Capability[] = [
   STABLE_STEP,
   CONSERVATION,
   GEOMETRY,
+  GRID_DERIVATIVES,
 ]
 
 /** The parameters of one full or sampled model, by name and as the kernels take them. */
@@ -90,6 +93,7 @@ export function finiteVolumeModel(
       STABLE_STEP.as(stableStep(whole, settings)),
       CONSERVATION.as(volumes),
       GEOMETRY.as(() => geometryOf(grid)),
+      GRID_DERIVATIVES.as(gridDerivatives(grid, variables)),
     ],
   }
 }

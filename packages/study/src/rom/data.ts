@@ -31,6 +31,8 @@ export interface RomData {
   readonly case: { readonly name: string; readonly model: PartSpec; readonly rom: RomRecipe }
   readonly providers: readonly ProviderRecord[]
   readonly unknowns: number
+  /** That of a model which would otherwise compute it on loading. */
+  readonly initialState?: Float64Array
   readonly training: {
     readonly points: readonly ParameterValues[]
     /** The lowest and highest value of each parameter. */

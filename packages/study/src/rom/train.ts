@@ -1,9 +1,10 @@
-import { decode, encode } from '@subspan/basis'
+import { decode, encode, projectingIn } from '@subspan/basis'
 import {
   type AffineMap,
   BASIS,
   type Basis,
   type Chart,
+  COMPUTED_START,
   HYPERREDUCTION,
   type Hyperreduction,
   MODEL,
@@ -75,7 +76,8 @@ export function createTrainer(
       ?.innerProduct?.(model)
     const method = await registry.create(BASIS, recipe.basis)
     const bases = windowsOf(recipe).map((window) => {
-      const basis = method.train({ model, runs: window.runs, innerProduct, extendTo })
+      const trained = method.train({ model, runs: window.runs, innerProduct, extendTo })
+      const basis = innerProduct ? projectingIn(linalg, trained, innerProduct) : trained
       // Online, 'initial' would stand for the state before the spin-up.
       return study.spinUp && basis.offset === 'initial'
         ? { ...basis, offset: runs[0].initialState }
@@ -128,6 +130,7 @@ export function createTrainer(
       case: { name: study.name, model: study.model, rom: recipe },
       providers: providerRecords(registry, study, recipe),
       unknowns: model.size,
+      ...(COMPUTED_START.of(model) && { initialState: ownInitialState(model) }),
       training: { points, range: rangeOf(points) },
       windows,
     }
@@ -139,9 +142,17 @@ export function createTrainer(
       if (!Object.hasOwn(study.roms, name))
         throw new RangeError(`The case has no reduced model "${name}".`)
       const model = await registry.create(MODEL, study.model)
+      // After a spin-up, the runs do not start from the model's own state.
+      if (!study.spinUp) COMPUTED_START.of(model)?.restore(runs[0].initialState)
       return train(name, model).finally(() => model.dispose?.())
     },
   }
+}
+
+function ownInitialState(model: Model): Float64Array {
+  const state = new Float64Array(model.size)
+  model.initialState(state)
+  return state
 }
 
 function basisKey({ basis, stabilization, grid, windows }: RomRecipe): string {

@@ -1,0 +1,17 @@
+import { SCALAR_INPUT } from './capabilities'
+import type { Model } from './model'
+import { type Coefficient, POLYNOMIAL } from './polynomial'
+
+/** What the factors of reduced terms refer to: the polynomial's coefficients, then the input signal. */
+export function coefficientsOf(model: Model): readonly Coefficient[] {
+  const { coefficients = [] } = POLYNOMIAL.of(model) ?? {}
+  const input = SCALAR_INPUT.of(model)
+  if (!input) return coefficients
+  const value: Coefficient['value'] = (parameters, time) => input.signal(parameters, time)
+  return [...coefficients, { name: 'input', timeDependent: true, value }]
+}
+
+/** The position of the input signal among those coefficients. */
+export function inputFactor(model: Model): number {
+  return POLYNOMIAL.of(model)?.coefficients.length ?? 0
+}
