@@ -11,7 +11,7 @@ it('starts from a steady flow, and is driven by its signal alone', () => {
   const forced = new Float64Array(model.size)
   expect(initialState(model)).toEqual(base)
   expect(norm(rateOf(model, base))).toBeLessThan(2e-11)
-  input.rate(base, input.signal(5), forced)
+  input.rate(base, input.signal(model.parameters, 5), forced)
   expect(norm(forced)).toBeGreaterThan(0.1)
   expect(distance(forced, rateOf(model, base, 5))).toBeLessThan(1e-12)
 })

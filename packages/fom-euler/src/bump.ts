@@ -1,4 +1,6 @@
 import {
+  COMPUTED_START,
+  FLUX_FORM,
   InputError,
   type Model,
   OUTPUTS,
@@ -9,6 +11,7 @@ import {
 } from '@subspan/core'
 import {
   atCellCentres,
+  cellCentre,
   curvilinearGrid,
   farField,
   finiteVolumeModel,
@@ -25,6 +28,7 @@ import {
 } from '@subspan/discretization-finite-volume'
 import { norm } from '@subspan/linalg'
 import * as z from 'zod'
+import { eulerFluxForm } from './flux-form'
 
 const options = z.strictObject({
   cells: z
@@ -47,6 +51,9 @@ const BUMP_HEIGHT = 0.001
 const FINE_WIDTH = 0.8
 const FINE_HEIGHT = 1.5
 
+const SPOT_HEIGHT = 2.5
+const SPOT_WIDTH = 0.25
+
 const COURANT_NUMBER = 0.9
 /** Of the norm of the rate. */
 const STEADY_TOLERANCE = 1e-11
@@ -62,13 +69,21 @@ function bumpGrid(cells: readonly number[]): Grid {
   })
 }
 
+/** The shape of the disturbance in gamma. */
+function spotAt([x, y]: readonly number[]): number {
+  return Math.exp(-(x ** 2 + (y - SPOT_HEIGHT) ** 2) / (2 * SPOT_WIDTH ** 2))
+}
+
 /** The flow from the free stream, with gamma disturbed by `signal`: eqs. (31) and (49). */
 function bumpProblem(grid: Grid, signal: string, parameters: ParameterValues): Problem {
   const gas = gasDynamics({
     dimensions: 2,
     flux: 'roe',
     gamma: ({ scope }) =>
-      scalar(`GAMMA + ${signal} * exp(-(x^2 + (y - 2.5)^2) / (2 * 0.25^2))`, { ...scope, GAMMA }),
+      scalar(`GAMMA + ${signal} * exp(-(x^2 + (y - ${SPOT_HEIGHT})^2) / (2 * ${SPOT_WIDTH}^2))`, {
+        ...scope,
+        GAMMA,
+      }),
   })
   const freeStream = (at: Point): State =>
     gas.conserved({ rho: 1, V: [1, 0], p: 1 / (GAMMA * MACH ** 2) }, at)
@@ -105,11 +120,10 @@ export const bump: Provider<Model, typeof options> = {
   citation:
     'Lucia and Beran, "Projection methods for reduced order models of compressible flows", eqs. (31) and (49).',
   options,
-  offers: [...GAS_CAPABILITIES, SCALAR_INPUT],
+  offers: [...GAS_CAPABILITIES, SCALAR_INPUT, FLUX_FORM, COMPUTED_START],
   create({ cells, ...parameters }) {
     const grid = bumpGrid(cells)
     const withInput = finiteVolumeModel(bumpProblem(grid, 'g', { g: 0 }))
-    let current: ParameterValues = parameters
     let base: Float64Array | undefined
 
     function baseState(): Float64Array {
@@ -128,24 +142,23 @@ export const bump: Provider<Model, typeof options> = {
     // The spot is too far from the wall to change gamma there.
     const probe = (name: string, x: number) =>
       pressureProbe(name, grid, nearestCell(wallRow, [x, 0]), () => GAMMA)
-    const model = finiteVolumeModel(problem, [
+    return finiteVolumeModel(problem, [
       gasClipping(2),
       OUTPUTS.as(() => [probe('midChordPressure', 0), probe('threeQuarterChordPressure', 0.25)]),
       SCALAR_INPUT.as({
         baseState: () => baseState().slice(),
-        signal: (time) => current.amplitude * Math.sin(current.frequency * time),
+        signal: ({ amplitude, frequency }, time) => amplitude * Math.sin(frequency * time),
         rate(state, g, out) {
           withInput.setParameters({ g })
           withInput.rate(0, state, out)
         },
       }),
+      FLUX_FORM.as(eulerFluxForm((cell, g) => GAMMA + g * spotAt(cellCentre(grid, cell)))),
+      COMPUTED_START.as({
+        restore(state) {
+          base = state
+        },
+      }),
     ])
-    return {
-      ...model,
-      setParameters(values) {
-        current = { ...values }
-        model.setParameters(values)
-      },
-    }
   },
 }

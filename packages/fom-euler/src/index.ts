@@ -3,6 +3,7 @@ import { name, version } from '../package.json'
 import { bump } from './bump'
 import { euler } from './euler'
 import { nozzle } from './nozzle'
+import { registerWaveModels } from './waves/providers'
 
 export default definePlugin({
   name,
@@ -11,5 +12,6 @@ export default definePlugin({
     registrar.add(MODEL, euler)
     registrar.add(MODEL, nozzle)
     registrar.add(MODEL, bump)
+    registerWaveModels(registrar)
   },
 })

@@ -1,5 +1,6 @@
 import { definePlugin, MODEL } from '@subspan/core'
 import { name, version } from '../package.json'
+import { beam } from './beam/beam'
 import { truss } from './truss/model'
 
 export default definePlugin({
@@ -7,5 +8,6 @@ export default definePlugin({
   version,
   register(registrar) {
     registrar.add(MODEL, truss)
+    registrar.add(MODEL, beam)
   },
 })

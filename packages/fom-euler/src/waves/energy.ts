@@ -1,0 +1,78 @@
+import { InputError } from '@subspan/core'
+import {
+  addScaled,
+  type Backend,
+  type Matrix,
+  matrix,
+  scaleRows,
+  symmetricPart,
+  transpose,
+} from '@subspan/linalg'
+import type { BaseFlow } from './base-flow'
+import type { Base, Direction, Equations } from './equations'
+
+/** S v = lambda H v for symmetric S, with V^T H V = I. The values rise. */
+function pencil(linalg: Backend, s: Matrix, h: Matrix): { values: Float64Array; vectors: Matrix } {
+  const factor = linalg.cholesky(h)
+  if (!factor) throw new InputError('The symmetrizer is not positive definite on this base flow.')
+  const half = linalg.solveTriangular(factor, s, { triangle: 'lower' })
+  const whole = linalg.solveTriangular(factor, transpose(half), { triangle: 'lower' })
+  const { values, vectors } = linalg.symmetricEigen(whole)
+  return {
+    values,
+    vectors: linalg.solveTriangular(factor, vectors, { triangle: 'lower', transpose: true }),
+  }
+}
+
+/** The part of n_i A_i that carries waves inwards, V min(Lambda, 0) V^-1, and the fastest wave. */
+export function incomingWaves(
+  linalg: Backend,
+  equations: Equations,
+  base: Base,
+  normal: Direction,
+): { flux: Matrix; speed: number } {
+  const h = equations.symmetrizer(base)
+  const { values, vectors } = pencil(linalg, linalg.multiply(h, equations.flux(base, normal)), h)
+  const amplitudes = linalg.multiply(vectors, h, { transposeA: true })
+  const inwards = values.map((speed) => Math.min(speed, 0))
+  return {
+    flux: linalg.multiply(vectors, scaleRows(amplitudes, inwards)),
+    speed: Math.max(...values.map(Math.abs)),
+  }
+}
+
+/**
+ * Half the largest eigenvalue over the points of the pencil ((H A_i)_,i - H C - C^T H, H): Barone et
+ * al., "Stable Galerkin reduced order models for linearized compressible flow", eqs. (22) to (24).
+ *
+ * @param step - A length over which the base flow hardly changes.
+ */
+export function growthRate(
+  linalg: Backend,
+  equations: Equations,
+  baseFlow: BaseFlow,
+  points: Matrix,
+  step: number,
+): number {
+  if (baseFlow.uniform) return 0
+  const [dx, dy] = [baseFlow.at(points, 'x'), baseFlow.at(points, 'y')]
+
+  function weightedFlux(base: Base, slope: Base, distance: number, along: Direction): Matrix {
+    const moved = Object.fromEntries(
+      Object.entries(base).map(([name, value]) => [name, value + distance * slope[name]]),
+    )
+    return linalg.multiply(equations.symmetrizer(moved), equations.flux(moved, along))
+  }
+
+  return baseFlow.at(points).reduce((largest, base, k) => {
+    const h = equations.symmetrizer(base)
+    const source = matrix(h.rows, h.cols)
+    for (const distance of [step, -step]) {
+      addScaled(source.data, 0.25 / distance, weightedFlux(base, dx[k], distance, [1, 0]).data)
+      addScaled(source.data, 0.25 / distance, weightedFlux(base, dy[k], distance, [0, 1]).data)
+    }
+    const reaction = equations.reaction?.(base, dx[k], dy[k])
+    if (reaction) addScaled(source.data, -1, linalg.multiply(h, reaction).data)
+    return Math.max(largest, ...pencil(linalg, symmetricPart(source), h).values)
+  }, Number.NEGATIVE_INFINITY)
+}
