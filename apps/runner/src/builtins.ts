@@ -11,12 +11,21 @@ import integratorRungeKutta from '@subspan/integrator-runge-kutta'
 import integratorSteady from '@subspan/integrator-steady'
 import io from '@subspan/io'
 import projectionApg from '@subspan/projection-apg'
+import projectionBalancedTruncation from '@subspan/projection-balanced-truncation'
+import projectionContinuousGalerkin from '@subspan/projection-continuous-galerkin'
+import projectionDirect from '@subspan/projection-direct'
 import projectionGalerkin from '@subspan/projection-galerkin'
+import projectionLinearizedGalerkin from '@subspan/projection-linearized-galerkin'
 import projectionLspg from '@subspan/projection-lspg'
+import projectionSubspace from '@subspan/projection-subspace'
 import projectionTensorGalerkin from '@subspan/projection-tensor-galerkin'
+import stabilizationArtificialViscosity from '@subspan/stabilization-artificial-viscosity'
 import stabilizationClipping from '@subspan/stabilization-clipping'
 import stabilizationFilteredInitialCondition from '@subspan/stabilization-filtered-initial-condition'
+import stabilizationLqr from '@subspan/stabilization-lqr'
+import stabilizationLyapunov from '@subspan/stabilization-lyapunov'
 import stabilizationSupg from '@subspan/stabilization-supg'
+import stabilizationSymmetry from '@subspan/stabilization-symmetry'
 import stabilizationVms from '@subspan/stabilization-vms'
 import surrogate from '@subspan/surrogate'
 
@@ -33,12 +42,21 @@ export const BUILT_INS: readonly Plugin[] = [
   integratorSteady,
   io,
   projectionApg,
+  projectionBalancedTruncation,
+  projectionContinuousGalerkin,
+  projectionDirect,
   projectionGalerkin,
+  projectionLinearizedGalerkin,
   projectionLspg,
+  projectionSubspace,
   projectionTensorGalerkin,
+  stabilizationArtificialViscosity,
   stabilizationClipping,
   stabilizationFilteredInitialCondition,
+  stabilizationLqr,
+  stabilizationLyapunov,
   stabilizationSupg,
+  stabilizationSymmetry,
   stabilizationVms,
   surrogate,
 ]
