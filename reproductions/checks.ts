@@ -62,6 +62,19 @@ export function near(
   )
 }
 
+/** Between the reference divided by `factor` and multiplied by it. */
+export function withinFactor(
+  name: string,
+  computed: number | null,
+  factor: number,
+  figures: Figures & { readonly reference: number },
+): Check {
+  const { reference } = figures
+  const test = (value: number): boolean =>
+    value >= reference / factor && value <= reference * factor
+  return holds(name, computed, `within a factor ${factor} of reference`, test, figures)
+}
+
 export function atMost(
   name: string,
   computed: number | null,

@@ -1,3 +1,6 @@
+import directProjection from './001-direct-projection/index'
+import symmetryInnerProduct from './002-symmetry-inner-product/index'
+import energyStable from './003-energy-stable/index'
 import galerkinVsLspg from './005-galerkin-vs-lspg/index'
 import lagrangian from './007-lagrangian/index'
 import gnat from './008-gnat/index'
@@ -9,6 +12,9 @@ import vmsPod from './018-vms-pod/index'
 import type { Paper } from './lab'
 
 export const PAPERS: readonly Paper[] = [
+  directProjection,
+  symmetryInnerProduct,
+  energyStable,
   galerkinVsLspg,
   lagrangian,
   gnat,
