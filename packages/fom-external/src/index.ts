@@ -1,0 +1,13 @@
+import { definePlugin, MODEL } from '@subspan/core'
+import { name, version } from '../package.json'
+import { matrices } from './matrices/model'
+import { externalSolver } from './solver/model'
+
+export default definePlugin({
+  name,
+  version,
+  register(registrar) {
+    registrar.add(MODEL, matrices)
+    registrar.add(MODEL, externalSolver)
+  },
+})
