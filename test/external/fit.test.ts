@@ -63,3 +63,19 @@ print(np.linalg.norm(np.load('out/states.npy') - exact) / np.linalg.norm(exact))
     60_000,
   )
 })
+
+describeWithData('matrices', () => {
+  it('gives the amplitude of the nine-mode cylinder wake', () => {
+    const box = sandbox()
+    const file = dataFile('pysindy', 'galerkin9.mat')
+    const initial = [1e-3, ...Array(8).fill(0)]
+    const model = { use: 'matrices', A: `${file}:L`, Q: `${file}:Q`, initial }
+    const time = { use: 'rk4', step: 0.02, end: 299.9, saveEvery: 5 }
+    box.write('wake.json', JSON.stringify({ model, time }))
+    box.json(['simulate', 'wake.json', '--out', 'out'])
+    const late = box.readNpy('out/states.npy').data.subarray(9 * 2500)
+    let sum = 0
+    for (let j = 0; j < 500; j++) sum += Math.hypot(late[9 * j], late[9 * j + 1])
+    expect(sum / 500).toBeCloseTo(2.292, 3)
+  })
+})

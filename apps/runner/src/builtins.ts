@@ -2,6 +2,7 @@ import basis from '@subspan/basis'
 import type { Plugin } from '@subspan/core'
 import fomCdr from '@subspan/fom-cdr'
 import fomEuler from '@subspan/fom-euler'
+import fomExternal from '@subspan/fom-external'
 import fomNs from '@subspan/fom-ns'
 import fomStructure from '@subspan/fom-structure'
 import hyperreduction from '@subspan/hyperreduction'
@@ -33,6 +34,7 @@ export const BUILT_INS: readonly Plugin[] = [
   basis,
   fomCdr,
   fomEuler,
+  fomExternal,
   fomNs,
   fomStructure,
   hyperreduction,

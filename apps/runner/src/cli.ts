@@ -48,6 +48,8 @@ addTableFlags(
 )
   .option('--param <name=value>', 'a parameter; repeatable', repeated)
   .option('--params <table>', 'a table with one row of parameters for each run')
+  .option('--allow-solver', 'let the model start the external solver that it names')
+  .option('--solver <word>', 'start this solver instead: the program, then each argument', repeated)
   .option(...VTK_FLAG)
 
 addPodFlags(

@@ -1,6 +1,6 @@
 import { InputError, type ParameterValues, readContent, withinFile } from '@subspan/core'
 import { tablePoints } from '@subspan/study'
-import { openRom } from '@subspan/study/node'
+import { type OpenRomOptions, openRom } from '@subspan/study/node'
 import type { ExitStatus } from '../exit'
 import type { CommonFlags } from '../flags'
 import { sceneOf, writeSeries, writeSolution } from '../output/solution-files'
@@ -10,7 +10,7 @@ import { openSession, outputFolder } from '../session'
 import type { TableFlags } from '../snapshot-flags'
 import { openArgument } from '../snapshot-input'
 
-interface PredictFlags extends CommonFlags, TableFlags {
+interface PredictFlags extends CommonFlags, TableFlags, OpenRomOptions {
   readonly param?: readonly string[]
   readonly params?: string
   readonly vtk?: boolean
@@ -31,7 +31,7 @@ function parseParameters(settings: readonly string[]): ParameterValues {
 export default async function predict(file: string, flags: PredictFlags): Promise<ExitStatus> {
   const parameters = parseParameters(flags.param ?? [])
   const { registry, logger } = await openSession(flags)
-  const rom = await openRom(registry, file)
+  const rom = await openRom(registry, file, flags)
   try {
     const scene = flags.vtk ? sceneOf(rom.model) : undefined
     const folder = outputFolder(flags, file, '-prediction')

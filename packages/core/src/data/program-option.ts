@@ -31,7 +31,10 @@ const located = z.strictObject({
   digest: z.string(),
   mayStart: z.boolean(),
 })
-const written = z.union([words, z.strictObject({ run: words, watch: z.array(z.string()).optional() })])
+const written = z.union([
+  words,
+  z.strictObject({ run: words, watch: z.array(z.string()).optional() }),
+])
 const { $schema: _, ...writtenSchema } = z.toJSONSchema(written)
 
 /** The schema of an option that names a program to start. */

@@ -10,7 +10,9 @@ export interface Equations extends Dynamics {
 
 function entriesRead(terms: readonly Term[], row: number): number[] {
   return terms.flatMap(({ rowStart, first, second }) =>
-    [first, second].flatMap((read) => [...(read?.subarray(rowStart[row], rowStart[row + 1]) ?? [])]),
+    [first, second].flatMap((read) => [
+      ...(read?.subarray(rowStart[row], rowStart[row + 1]) ?? []),
+    ]),
   )
 }
 
@@ -18,7 +20,8 @@ function entriesRead(terms: readonly Term[], row: number): number[] {
 function slotsOf(pattern: SparseMatrix, rowStart: Int32Array, factor: Int32Array): Int32Array {
   const slots = new Int32Array(factor.length)
   for (let i = 0; i < pattern.rows; i++) {
-    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) slots[k] = sparseIndex(pattern, i, factor[k])
+    for (let k = rowStart[i]; k < rowStart[i + 1]; k++)
+      slots[k] = sparseIndex(pattern, i, factor[k])
   }
   return slots
 }
@@ -32,7 +35,9 @@ function jacobianAssembler(
     [
       [first, second],
       [second, first],
-    ].flatMap(([by, other]) => (by ? [{ term, values, other, slots: slotsOf(result, rowStart, by) }] : [])),
+    ].flatMap(([by, other]) =>
+      by ? [{ term, values, other, slots: slotsOf(result, rowStart, by) }] : [],
+    ),
   )
   return (coefficients, state) => {
     result.values.fill(0)
@@ -44,9 +49,16 @@ function jacobianAssembler(
   }
 }
 
-export function equations(terms: readonly Term[], initial: Float64Array, defaults: ParameterValues): Equations {
+export function equations(
+  terms: readonly Term[],
+  initial: Float64Array,
+  defaults: ParameterValues,
+): Equations {
   const names = Object.keys(defaults)
-  const evaluate = compileFormulas(terms.map(({ coefficient }) => coefficient), ['t', ...names])
+  const evaluate = compileFormulas(
+    terms.map(({ coefficient }) => coefficient),
+    ['t', ...names],
+  )
   const variables = Float64Array.of(0, ...Object.values(defaults))
   const coefficients = new Float64Array(terms.length)
   let assemble: ReturnType<typeof jacobianAssembler> | undefined
@@ -97,7 +109,13 @@ export function sampledEquations(
     }
     const renumber = (factor?: Int32Array): Int32Array | undefined =>
       factor && Int32Array.from(kept, (k) => position.get(factor[k]) as number)
-    return { rowStart: starts, values: gather(values, kept), first: renumber(first), second: renumber(second), coefficient }
+    return {
+      rowStart: starts,
+      values: gather(values, kept),
+      first: renumber(first),
+      second: renumber(second),
+      coefficient,
+    }
   })
   return { ...equations(restricted, gather(initial, stencil), defaults), stencil }
 }

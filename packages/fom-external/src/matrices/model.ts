@@ -14,7 +14,16 @@ import {
   withinKey,
 } from '@subspan/core'
 import { parseParameters } from '@subspan/expression'
-import { type Matrix, matrix, rowColumns, type SparseMatrix, sparseFromDense, sparseToDense, sparseTranspose, transpose } from '@subspan/linalg'
+import {
+  type Matrix,
+  matrix,
+  rowColumns,
+  type SparseMatrix,
+  sparseFromDense,
+  sparseToDense,
+  sparseTranspose,
+  transpose,
+} from '@subspan/linalg'
 import { fieldsOf } from '../fields'
 import { equations, sampledEquations } from './equations'
 import { type Options, options } from './options'
@@ -43,7 +52,9 @@ function portsOf({ B, C, M }: Options, size: number): Ports {
 function outputsOf(c: SparseMatrix, given: Options['outputs']): LinearOutput[] {
   const names = given ?? Array.from({ length: c.rows }, (_, i) => `y${i + 1}`)
   if (names.length !== c.rows || new Set(names).size !== c.rows)
-    throw new InputError(`C has ${c.rows} rows, and each needs a name of its own.`, { path: ['outputs'] })
+    throw new InputError(`C has ${c.rows} rows, and each needs a name of its own.`, {
+      path: ['outputs'],
+    })
   return names.map((name, i) => ({
     name,
     entries: rowColumns(c, i),
@@ -53,17 +64,24 @@ function outputsOf(c: SparseMatrix, given: Options['outputs']): LinearOutput[] {
 
 function initialOf({ initial }: Options, size: number): Float64Array {
   if (typeof initial === 'number') return new Float64Array(size).fill(initial)
-  const values = Array.isArray(initial) ? matrix(initial.length, 1, Float64Array.from(initial)) : fileContent(initial)
+  const values = Array.isArray(initial)
+    ? matrix(initial.length, 1, Float64Array.from(initial))
+    : fileContent(initial)
   return withinKey(['initial'], () => vectorOf(values, size))
 }
 
 export const matrices: Provider<Model, typeof options> = {
   id: 'matrices',
-  summary: 'Your own matrices: M dx/dt = A x + H kron(x, x) + f + B u(t), y = C x, affine in parameters.',
+  summary:
+    'Your own matrices: M dx/dt = A x + H kron(x, x) + f + B u(t), y = C x, affine in parameters.',
   options,
   offers: [JACOBIAN, MASS, SAMPLING, POLYNOMIAL, LINEAR_SYSTEM, OUTPUTS],
   async create(given) {
-    const parameters = await parseParameters(given.parameters, ['t', 'use', ...Object.keys(options.shape)])
+    const parameters = await parseParameters(given.parameters, [
+      't',
+      'use',
+      ...Object.keys(options.shape),
+    ])
     const variables = ['t', ...Object.keys(parameters)]
     const size = fileContent(summands(given.A)[0].file).rows
     const own = await stateTerms(given, size, variables)
@@ -73,7 +91,9 @@ export const matrices: Provider<Model, typeof options> = {
     const initial = initialOf(given, size)
     const { coefficientsAt, capabilities = [], ...dynamics } = equations(terms, initial, parameters)
 
-    const isLinear = own.every(({ first, second, coefficient }) => first && !second && !coefficient.uses('t'))
+    const isLinear = own.every(
+      ({ first, second, coefficient }) => first && !second && !coefficient.uses('t'),
+    )
     const system: LinearSystem = {
       matrices() {
         const a = JACOBIAN.require({ capabilities }).at(0, initial)

@@ -20,13 +20,20 @@ export interface Summand<File> {
 }
 
 export const options = z.strictObject({
-  A: affine(fileOption('sparse')).describe('The linear part, n x n: a file, or a list of `{ file, times }` to sum.'),
-  H: affine(fileOption('sparse')).optional().describe('A quadratic part, n x n^2, that multiplies kron(x, x).'),
+  A: affine(fileOption('sparse')).describe(
+    'The linear part, n x n: a file, or a list of `{ file, times }` to sum.',
+  ),
+  H: affine(fileOption('sparse'))
+    .optional()
+    .describe('A quadratic part, n x n^2, that multiplies kron(x, x).'),
   Q: affine(fileOption('array')).optional().describe('A quadratic part, n x n x n: Q_ijk x_j x_k.'),
   f: affine(fileOption('matrix')).optional().describe('A constant part, n values.'),
   M: fileOption('sparse').optional().describe('The mass matrix; the identity if left out.'),
   B: fileOption('matrix').optional().describe('One column for each input.'),
-  inputs: z.array(formula).default([]).describe('The signal of each input, a formula in t and the parameters.'),
+  inputs: z
+    .array(formula)
+    .default([])
+    .describe('The signal of each input, a formula in t and the parameters.'),
   C: fileOption('sparse').optional().describe('One row for each output.'),
   outputs: z.array(z.string().min(1)).optional().describe('Their names; y1, y2, ... if left out.'),
   initial: z

@@ -9,7 +9,8 @@ function coefficientOf({ coefficient }: Term, index: number): Coefficient {
     name: `coefficient ${index + 1}`,
     timeDependent: coefficient.uses('t'),
     value(parameters, time) {
-      for (let i = 0; i < values.length; i++) values[i] = variables[i] === 't' ? time : parameters[variables[i]]
+      for (let i = 0; i < values.length; i++)
+        values[i] = variables[i] === 't' ? time : parameters[variables[i]]
       return evaluate(values)
     },
   }

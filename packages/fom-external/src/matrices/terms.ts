@@ -1,6 +1,13 @@
-import { type DenseArray, arrayIndex, fileContent, type FileOption, InputError, withinKey } from '@subspan/core'
+import {
+  arrayIndex,
+  type DenseArray,
+  type FileOption,
+  fileContent,
+  InputError,
+  withinKey,
+} from '@subspan/core'
 import { constantFormula, type Formula, parseFormula } from '@subspan/expression'
-import { column, type Matrix, type SparseMatrix, sparseFromDense, matrix } from '@subspan/linalg'
+import { column, type Matrix, matrix, type SparseMatrix, sparseFromDense } from '@subspan/linalg'
 import type { Options, Summand } from './options'
 
 /** Row i sums values[k] times 1, x[first[k]], or x[first[k]] x[second[k]], over its entries k. */
@@ -54,7 +61,10 @@ function linearPart(a: SparseMatrix, size: number): Monomials {
   return { rowStart: a.rowStart, values: a.values, first: a.columns }
 }
 
-function kroneckerPart({ rows, cols, rowStart, columns, values }: SparseMatrix, size: number): Monomials {
+function kroneckerPart(
+  { rows, cols, rowStart, columns, values }: SparseMatrix,
+  size: number,
+): Monomials {
   requireShape([rows, cols], [size, size * size])
   const first = columns.map((j) => Math.floor(j / size))
   return { rowStart, values, first, second: columns.map((j) => j % size) }
@@ -77,10 +87,18 @@ export function summands<T>(sum: Sum<T> = []): Summand<FileOption<T>>[] {
 }
 
 /** The terms of A x + H kron(x, x) + Q(x, x) + f. */
-export async function stateTerms(options: Options, size: number, variables: readonly string[]): Promise<Term[]> {
+export async function stateTerms(
+  options: Options,
+  size: number,
+  variables: readonly string[],
+): Promise<Term[]> {
   const terms: Term[] = []
 
-  async function add<T>(key: string, sum: Sum<T> | undefined, read: (content: T, size: number) => Monomials): Promise<void> {
+  async function add<T>(
+    key: string,
+    sum: Sum<T> | undefined,
+    read: (content: T, size: number) => Monomials,
+  ): Promise<void> {
     for (const [i, { file, times }] of summands(sum).entries()) {
       const path = Array.isArray(sum) ? [key, i] : [key]
       const coefficient =
@@ -99,7 +117,11 @@ export async function stateTerms(options: Options, size: number, variables: read
 }
 
 /** The terms of B u(t). */
-export async function inputTerms(b: Matrix, signals: Options['inputs'], variables: readonly string[]): Promise<Term[]> {
+export async function inputTerms(
+  b: Matrix,
+  signals: Options['inputs'],
+  variables: readonly string[],
+): Promise<Term[]> {
   if (signals.length !== b.cols) {
     throw new InputError(`There are ${signals.length} inputs, and B has ${b.cols} columns.`, {
       path: ['inputs'],

@@ -2,7 +2,14 @@ import { InputError, type Program } from '@subspan/core'
 import { type Notice, type Order, type RelaySetup, relay } from './relay'
 
 /** The first number of each request, which its answer repeats. */
-export const REQUEST = { hello: 1, initial: 2, rate: 3, jacobian: 4, sparsity: 5, sample: 6 } as const
+export const REQUEST = {
+  hello: 1,
+  initial: 2,
+  rate: 3,
+  jacobian: 4,
+  sparsity: 5,
+  sample: 6,
+} as const
 
 export interface Connection {
   /**
@@ -10,7 +17,11 @@ export interface Connection {
    *
    * @param count - How many numbers the answer must have, if that is known.
    */
-  ask(request: keyof typeof REQUEST, parts: readonly ArrayLike<number>[], count?: number): Float64Array
+  ask(
+    request: keyof typeof REQUEST,
+    parts: readonly ArrayLike<number>[],
+    count?: number,
+  ): Float64Array
   /** Ends the solver, and throws an error that quotes its stderr. */
   fail(problem: string): never
   close(): void
@@ -84,7 +95,9 @@ export async function connect({ words, folder }: Program, timeout: number): Prom
 
   function fail(problem: string): never {
     close(0)
-    throw new InputError(`The solver ${JSON.stringify(words)} ${problem}. ${quoted(end?.stderr ?? '')}`)
+    throw new InputError(
+      `The solver ${JSON.stringify(words)} ${problem}. ${quoted(end?.stderr ?? '')}`,
+    )
   }
 
   function read(length: number, request: string, deadline: number): ArrayBuffer {
@@ -115,9 +128,12 @@ export async function connect({ words, folder }: Program, timeout: number): Prom
         fail(`wrote ${text} in place of an answer to "${request}"; only answers may go to stdout`)
       }
       if (count > MOST_NUMBERS || count !== (expected ?? count))
-        fail(`answered "${request}" with ${count} numbers in place of ${expected ?? `at most ${MOST_NUMBERS}`}`)
+        fail(
+          `answered "${request}" with ${count} numbers in place of ${expected ?? `at most ${MOST_NUMBERS}`}`,
+        )
       const answer = new Float64Array(read(8 * count, request, deadline))
-      if (unread.length > 0) fail(`wrote more than the ${count} numbers of its answer to "${request}"`)
+      if (unread.length > 0)
+        fail(`wrote more than the ${count} numbers of its answer to "${request}"`)
       return answer
     },
     fail,

@@ -1,11 +1,11 @@
 import {
   type Dynamics,
+  InputError,
   JACOBIAN_ACTION,
   type Model,
   OUTPUTS,
   type ParameterValues,
   type Provider,
-  InputError,
   programOption,
   SAMPLING,
   type SampledModel,
@@ -27,9 +27,14 @@ const options = z.strictObject({
   command: programOption.describe(
     'The program and its arguments, as a list, run in the folder of the case; or `{ run, watch }`, with more files on which results depend.',
   ),
-  parameters: parametersOption.describe('Names and default values, sent to the solver in this order.'),
+  parameters: parametersOption.describe(
+    'Names and default values, sent to the solver in this order.',
+  ),
   fields: fieldsOption,
-  probes: z.record(z.string(), z.int().nonnegative()).default({}).describe('Outputs: entries of the state, counted from 0, by name.'),
+  probes: z
+    .record(z.string(), z.int().nonnegative())
+    .default({})
+    .describe('Outputs: entries of the state, counted from 0, by name.'),
   timeout: z.number().positive().default(60).describe('The seconds that one answer may take.'),
 })
 
@@ -43,10 +48,16 @@ interface Solver {
 }
 
 function greet(connection: Connection, defaults: ParameterValues): Solver {
-  const [version, size, ...offers] = connection.ask('hello', [[PROTOCOL_VERSION, Object.keys(defaults).length]], 5)
+  const [version, size, ...offers] = connection.ask(
+    'hello',
+    [[PROTOCOL_VERSION, Object.keys(defaults).length]],
+    5,
+  )
   const [hasJacobian, hasSparsity, hasSampling] = offers.map(Boolean)
-  if (version !== PROTOCOL_VERSION) connection.fail(`speaks protocol ${version}, not ${PROTOCOL_VERSION}`)
-  if (!Number.isInteger(size) || size < 1 || size > MOST_UNKNOWNS) connection.fail(`claims ${size} unknowns`)
+  if (version !== PROTOCOL_VERSION)
+    connection.fail(`speaks protocol ${version}, not ${PROTOCOL_VERSION}`)
+  if (!Number.isInteger(size) || size < 1 || size > MOST_UNKNOWNS)
+    connection.fail(`claims ${size} unknowns`)
   if (hasSampling && !hasSparsity) connection.fail('offers "sample" without "sparsity"')
   return { connection, size, hasJacobian, hasSparsity, hasSampling, defaults }
 }
@@ -64,7 +75,8 @@ function remotePart({ connection, defaults, hasJacobian }: Solver, part: number)
       mu = names.map((name) => values[name])
     },
     initialState: (out) => out.set(connection.ask('initial', [[part], mu], out.length)),
-    rate: (time, state, out) => out.set(connection.ask('rate', [[part], mu, [time], state], out.length)),
+    rate: (time, state, out) =>
+      out.set(connection.ask('rate', [[part], mu, [time], state], out.length)),
     capabilities: hasJacobian ? [action] : [],
   }
 }
@@ -72,7 +84,8 @@ function remotePart({ connection, defaults, hasJacobian }: Solver, part: number)
 function askSparsity({ connection, size }: Solver): SparsePattern {
   const pairs = connection.ask('sparsity', [])
   const stray = pairs.find((index) => !(Number.isInteger(index) && index >= 0 && index < size))
-  if (stray !== undefined) connection.fail(`answered "sparsity" with ${stray}, which is no index from 0 to ${size - 1}`)
+  if (stray !== undefined)
+    connection.fail(`answered "sparsity" with ${stray}, which is no index from 0 to ${size - 1}`)
   if (pairs.length % 2 === 1) connection.fail('answered "sparsity" with half a pair')
   const read = Array.from({ length: size }, (_, row) => [row])
   for (let k = 0; k < pairs.length; k += 2) read[pairs[k]].push(pairs[k + 1])
@@ -125,7 +138,10 @@ export const externalSolver: Provider<Model, typeof options> = {
   nodeOnly: 'it starts another program',
   async create(given) {
     const program = startableProgram(given.command)
-    const parameters = await parseParameters(given.parameters, ['use', ...Object.keys(options.shape)])
+    const parameters = await parseParameters(given.parameters, [
+      'use',
+      ...Object.keys(options.shape),
+    ])
     const connection = await connect(program, given.timeout)
     try {
       return remoteModel(greet(connection, parameters), given)

@@ -48,7 +48,9 @@ export function relay({ workerData }: typeof Threads, { spawn }: typeof ChildPro
   child.stderr.setEncoding('utf8').on('data', (text) => {
     stderr = (stderr + text).slice(-STDERR_KEPT)
   })
-  child.on('error', ({ message }) => notify({ ending: `could not be started (${message})`, stderr }))
+  child.on('error', ({ message }) =>
+    notify({ ending: `could not be started (${message})`, stderr }),
+  )
   child.on('exit', (status, cause) => {
     ending = cause ? `was ended by ${cause}` : `exited with status ${status}`
     watchdog?.stdin.end()

@@ -6,14 +6,20 @@ import {
   type OpenFile,
   type Part,
   type PartSpec,
+  type Program,
+  type ProgramRequest,
   type Registry,
   readContent,
   withinKey,
 } from '@subspan/core'
 import * as z from 'zod'
 
-/** Opens `FILE` or `FILE:NAME`, as a case writes it. */
-export type FileOpener = (reference: string) => Promise<OpenFile>
+export interface FileOpener {
+  /** Opens `FILE` or `FILE:NAME`, as a case writes it. */
+  (reference: string): Promise<OpenFile>
+  /** Locates a command, where programs can be started. */
+  readonly program?: (request: ProgramRequest) => Program
+}
 
 export const refuseFiles: FileOpener = (reference) => {
   throw new InputError(`The file "${reference}" cannot be read here.`, {
@@ -53,7 +59,11 @@ export async function resolveWithFiles(
 
   async function load(schema: z.core.$ZodType | undefined, value: unknown): Promise<unknown> {
     if (!schema || value === undefined || value === null) return value
-    const { fileForm, partKind } = z.globalRegistry.get(schema) ?? {}
+    const { fileForm, partKind, namesProgram } = z.globalRegistry.get(schema) ?? {}
+    if (namesProgram) {
+      const request = Array.isArray(value) ? { run: value } : (value as ProgramRequest | Program)
+      return 'run' in request && open.program ? open.program(request) : value
+    }
     if (fileForm) {
       if (typeof value !== 'string') return value
       return { file: value, content: await readNamedFile(open, value, fileForm as keyof Contents) }

@@ -1,11 +1,12 @@
 import { dirname, parse } from 'node:path'
-import { decodeText, InputError, type Registry } from '@subspan/core'
+import { decodeText, InputError, type ProgramRequest, type Registry } from '@subspan/core'
 import type { DataReader } from '../case/data'
 import type { FileOpener } from '../case/files'
 import { type Case, resolveCase } from '../case/resolve'
 import { type CaseSource, parseCase } from '../case/source'
 import { openFile } from './data-file'
 import { readInput } from './files'
+import { locateProgram } from './program'
 
 /** The YAML parser takes neither bare CR line ends nor the no-break spaces that pasting leaves. */
 function plainSpacing(text: string): string {
@@ -27,8 +28,11 @@ export async function withCase<T>(
   work: (study: Case) => T | Promise<T>,
   readData?: DataReader,
 ): Promise<T> {
-  const open: FileOpener = (reference) =>
-    openFile(registry, reference, { folder: dirname(source.file) })
+  const folder = dirname(source.file)
+  const open: FileOpener = Object.assign(
+    (reference: string) => openFile(registry, reference, { folder }),
+    { program: (request: ProgramRequest) => locateProgram(request, folder) },
+  )
   try {
     return await work(
       await resolveCase(registry, source.content, parse(source.file).name, open, readData),

@@ -35,7 +35,8 @@ export function locateProgram({ run, watch = [] }: ProgramRequest, within: strin
       fix: 'Name the command with --solver.',
     })
   const absent = watch.find((file) => !fileStatus(resolve(folder, file)))
-  if (absent !== undefined) throw new InputError(`There is no file ${JSON.stringify(absent)} to watch.`)
+  if (absent !== undefined)
+    throw new InputError(`There is no file ${JSON.stringify(absent)} to watch.`)
   const onPath = (process.env.PATH ?? '')
     .split(delimiter)
     .map((entry) => resolve(folder, entry, run[0]))

@@ -1,8 +1,10 @@
-import { InputError, type Registry } from '@subspan/core'
+import { InputError, type Logger, type Program, type Registry } from '@subspan/core'
 import type { RomData } from '../rom/data'
 import { decodeRom, encodeRom } from '../rom/file'
+import { mapPrograms } from '../rom/programs'
 import { loadRom, type ReducedModel } from '../rom/reduced-model'
 import { readInput, writeAtomically } from './files'
+import { locateProgram } from './program'
 
 async function naming<T>(file: string, work: () => T | Promise<T>): Promise<T> {
   try {
@@ -16,9 +18,36 @@ export function readRom(file: string): Promise<RomData> {
   return naming(file, async () => decodeRom(await readInput(file)))
 }
 
+/** A model of an external solver opens only with one of these. */
+export interface OpenRomOptions {
+  /** Lets it start the command that the file names. */
+  readonly allowSolver?: boolean
+  /** A command to start in place of that one, in the working folder. */
+  readonly solver?: readonly string[]
+}
+
+function permit(logger: Logger, saved: Program, { allowSolver, solver }: OpenRomOptions): Program {
+  if (solver) return locateProgram({ run: solver }, '.')
+  if (!allowSolver) return saved
+  const program = locateProgram({ run: saved.words, watch: saved.watch }, saved.folder)
+  if (program.digest !== saved.digest)
+    logger.warn("The solver's files have changed since this model was trained.")
+  return program
+}
+
 /** Reads a `.rom` file and builds its online model. */
-export function openRom(registry: Registry, file: string): Promise<ReducedModel> {
-  return naming(file, async () => loadRom(registry, await readRom(file)))
+export function openRom(
+  registry: Registry,
+  file: string,
+  options: OpenRomOptions = {},
+): Promise<ReducedModel> {
+  return naming(file, async () => {
+    const data = await readRom(file)
+    const study = mapPrograms(data.case, (saved) =>
+      permit(registry.services.logger, saved, options),
+    )
+    return loadRom(registry, { ...data, case: study })
+  })
 }
 
 export function writeRom(file: string, data: RomData): Promise<void> {

@@ -2,6 +2,7 @@ import { InputError, validate } from '@subspan/core'
 import * as z from 'zod'
 import { packArchive, unpackArchive } from '../archive'
 import type { RomData } from './data'
+import { mapPrograms } from './programs'
 
 export const ROM_FORMAT_VERSION = 1
 const FORMAT = 'subspan-rom'
@@ -85,5 +86,6 @@ export function decodeRom(bytes: Uint8Array): RomData {
       fix: 'Copy the file again, or train it anew.',
     })
   }
-  return data as unknown as RomData
+  const study = mapPrograms(data.case, (program) => ({ ...program, mayStart: false }))
+  return { ...data, case: study } as unknown as RomData
 }

@@ -4,7 +4,7 @@ import type { Program } from '@subspan/core'
 export function mapPrograms<T>(value: T, change: (program: Program) => Program): T {
   if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return value
   if (Array.isArray(value)) return value.map((item) => mapPrograms(item, change)) as T
-  if ('mayStart' in value) return change(value as unknown as Program) as T
   const entries = Object.entries(value).map(([key, item]) => [key, mapPrograms(item, change)])
-  return Object.fromEntries(entries)
+  const copy = Object.fromEntries(entries)
+  return 'mayStart' in copy && Array.isArray(copy.words) ? (change(copy) as T) : copy
 }
