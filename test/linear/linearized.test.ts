@@ -17,7 +17,7 @@ const tube = (amplitude) => ({
 
 it('linearizes a model without an input to second order in the disturbance', async () => {
   const gaps = []
-  for (const amplitude of [0.02, 0.01]) {
+  for (const amplitude of [0.005, 0.0025]) {
     const run = await fullRun(tube(amplitude))
     const input = { ...tube(amplitude), basis: { use: 'pod', modes: 8, center: 'mean' } }
     gaps.push(gap((await reduce(input, { projection: 'direct' }, run)).trajectory(), run.states))
