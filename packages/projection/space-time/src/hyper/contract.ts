@@ -11,7 +11,6 @@ export interface SpaceTimeTarget {
   readonly model: Model
   readonly scheme: MultistepScheme
   readonly steps: number
-  readonly runs: number
   /** The basis of the state. */
   readonly state: SpaceTimeBasis
   readonly temporalBasis: TemporalBasis

@@ -94,7 +94,7 @@ export const spaceTimeSns: Provider<Hyperreduction, typeof snsOptions> = {
   create: (settings, services): SpaceTimeHyperreduction => ({
     stateModes: settings.modes,
     check(size) {
-      const { temporalModes, mostTemporalModes: most } = requireSpaceTime(size)
+      const { modes: temporalModes, mostModes: most } = requireSpaceTime(size)
       const reason = 'the training runs give'
       refuseAbove('temporalModes', settings.temporalModes, most, reason)
       checkSizes({ modes: size.modes, temporalModes, ...settings }, size)

@@ -1,4 +1,4 @@
-import { InputError, type ProblemSize } from '@subspan/core'
+import { InputError, type ProblemSize, type TemporalSize } from '@subspan/core'
 
 /** The sizes that a case may give. */
 export interface Sizes {
@@ -25,9 +25,8 @@ function refuseBelow(key: string, least: number, problem: string): never {
   throw new InputError(problem, { path: [key], fix: `Use at least ${least}.` })
 }
 
-export function requireSpaceTime({ spaceTime }: ProblemSize): NonNullable<ProblemSize['spaceTime']> {
-  if (spaceTime) return spaceTime
-  return refuseProjection()
+export function requireSpaceTime({ temporal }: ProblemSize): TemporalSize {
+  return temporal ?? refuseProjection()
 }
 
 export function refuseProjection(): never {
@@ -45,7 +44,7 @@ export function checkSizes(sizes: Sizes, size: ProblemSize): void {
   for (const key of ['temporalModes', 'timeSamples'] as const)
     refuseAbove(key, sizes[key], state.steps, `the ${state.steps} steps`)
   const { modes, temporalModes } = sizes
-  const unknowns = (size.modes ?? 1) * state.temporalModes
+  const unknowns = (size.modes ?? 1) * state.modes
   if (modes && temporalModes && modes * temporalModes < unknowns) {
     const problem = `${modes} x ${temporalModes} modes of the residual cannot determine ${unknowns} unknowns.`
     const least = Math.ceil(unknowns / temporalModes)
