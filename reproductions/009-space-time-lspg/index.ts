@@ -1,10 +1,11 @@
 import type { Paper } from '../lab'
 import { fullModel, spatialModels } from './burgers'
+import { spaceTimeModels, stability } from './space-time'
 
 export default {
   id: '009',
   aliases: ['space-time-lspg'],
   citation:
     'Choi and Carlberg, "Space-time least-squares Petrov-Galerkin projection for nonlinear model reduction"',
-  experiments: [fullModel, spatialModels],
+  experiments: [fullModel, spatialModels, spaceTimeModels, stability],
 } satisfies Paper

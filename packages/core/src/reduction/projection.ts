@@ -17,6 +17,15 @@ export interface ProblemSize {
   readonly modes?: number
   readonly runs: number
   readonly snapshotsPerRun: number
+  /** Told to a hyper-reduction if the projection reduces time too. */
+  readonly temporal?: TemporalSize
+}
+
+export interface TemporalSize {
+  readonly steps: number
+  /** Temporal modes for each spatial one, and the most that the training runs can give. */
+  readonly modes: number
+  readonly mostModes: number
 }
 
 /** The parts that a reduced model is put together from, offline and online. */
@@ -56,10 +65,19 @@ export interface SteppingSystem {
   guess?(parameters: ParameterValues): Float64Array
 }
 
+/** A finished solve whose coordinates at the saved steps are written out only if they are read. */
+export interface DeferredTrajectory {
+  readonly iterations: number
+  /** The coordinates at the last step. */
+  readonly last: Float64Array
+  /** Later solves must not change what it gives. */
+  expand(): Trajectory
+}
+
 /** A system that finds its whole trajectory at once, or brings its own first guess. */
 export interface OneShotSystem {
   setParameters(values: ParameterValues): void
-  solve(initial: Float64Array): Trajectory
+  solve(initial: Float64Array): Trajectory | DeferredTrajectory
 }
 
 /** The online equations, in the coordinates of the basis. */
@@ -72,6 +90,8 @@ export interface Projection<Trained extends TrainedProjection = TrainedProjectio
   readonly preserves?: readonly Capability[]
   /** Refuses what it cannot do before any computing. */
   check?(setting: ProjectionSetting, size: ProblemSize): void
+  /** Present if it reduces time too. */
+  temporalSize?(setting: ProjectionSetting, size: ProblemSize): TemporalSize
   train(training: ProjectionTraining): Trained | Promise<Trained>
   /** Builds the online system. It gets no basis: `trained` must hold all that it needs. */
   load(trained: Trained, setting: ProjectionSetting): ReducedSystem

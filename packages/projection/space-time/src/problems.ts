@@ -1,9 +1,8 @@
-// The three nonlinear problems for the space-time coordinates y.
+// The nonlinear problems for the space-time coordinates y that evaluate every step.
 import {
   addScaled,
   type Backend,
   column,
-  gather,
   type Matrix,
   matrix,
   type NewtonProblem,
@@ -74,61 +73,3 @@ export function galerkinProblem(linalg: Backend, residual: SpaceTimeResidual): N
   }
 }
 
-/** A = weight Z. Plain data. */
-export interface SampledWeight {
-  /** The evaluated steps, rising. */
-  readonly steps: Int32Array
-  /** The sampled entries, as rising positions in the residuals of the sampled rows and steps. */
-  readonly entries: Int32Array
-  /** The identity if absent, which is collocation. */
-  readonly weight?: Matrix
-}
-
-/** Minimises |A r(y)|. No size in it depends on the numbers of unknowns or steps: eq. (4.10)-(4.12). */
-export function sampledProblem(
-  linalg: Backend,
-  residual: SpaceTimeResidual,
-  { entries, weight }: SampledWeight,
-): NewtonProblem {
-  const { factors, modes } = residual
-  const { temporal, space, time } = factors
-  const { rows } = residual.values
-  const unknowns = space.length
-  const equations = weight?.rows ?? entries.length
-  const operator = weight && linalg.operator(weight)
-  const linear = linalg.leastSquares(equations, unknowns)
-  const sampled = new Float64Array(entries.length)
-  const unweighted = weight && matrix(entries.length, unknowns)
-
-  function sampledJacobian({ data }: Matrix): void {
-    let end = 0
-    data.fill(0)
-    residual.linearize(({ index, level, blocks }) => {
-      const first = end
-      while (end < entries.length && entries[end] < (index + 1) * rows) end++
-      for (let lag = 0; lag < blocks.cols / modes; lag++) {
-        for (let k = 0; k < unknowns; k++) {
-          const factor = temporal.data[level - lag + time[k] * temporal.rows]
-          const from = (lag * modes + space[k] - index) * rows
-          const to = k * entries.length
-          for (let i = first; i < end; i++) data[to + i] += factor * blocks.data[from + entries[i]]
-        }
-      }
-    })
-  }
-
-  return {
-    unknowns,
-    equations,
-    residual(weights, out) {
-      gather(residual.evaluate(weights).data, entries, operator ? sampled : out)
-      operator?.apply(sampled, out)
-    },
-    correction(_weights, weighted, out) {
-      const jacobian = unweighted ?? linear.matrix
-      sampledJacobian(jacobian)
-      operator?.applyToBlock(jacobian, linear.matrix)
-      return linear.solve(weighted, out)
-    },
-  }
-}

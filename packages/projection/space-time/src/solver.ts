@@ -2,8 +2,9 @@ import type { ProjectionSetting } from '@subspan/core'
 import { type Backend, type NewtonOptions, type NonlinearSolver, newton } from '@subspan/linalg'
 import type { StepEquations } from './equations'
 import type { Factors } from './factors'
-import { galerkinProblem, leastSquaresProblem, type SampledWeight, sampledProblem } from './problems'
+import { galerkinProblem, leastSquaresProblem } from './problems'
 import { SpaceTimeResidual } from './residual'
+import { type SampledWeight, sampledProblem } from './sampled-problems'
 
 export type Method = 'lspg' | 'galerkin'
 

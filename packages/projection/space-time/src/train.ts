@@ -1,29 +1,21 @@
 import { encode } from '@subspan/basis'
 import {
-  type Hyperreduction,
   type Interpolator,
   type ProjectionTraining,
   type Services,
   stateAt,
   withinKey,
 } from '@subspan/core'
-import {
-  type Backend,
-  fromColumns,
-  type Matrix,
-  norm,
-  pseudoInverse,
-  transpose,
-} from '@subspan/linalg'
+import { fromColumns, norm, transpose } from '@subspan/linalg'
 import { boundChart } from './bound-chart'
-import { approximated, spatialTests, stepEquations, withFit } from './equations'
-import { contract, onEntries, overlap, type SpaceTimeBasis } from './factors'
+import { spatialTests, stepEquations, withFit } from './equations'
+import { contract } from './factors'
 import { stateHistories } from './histories'
-import { type SpaceTimeSample, samplesTime } from './hyper/contract'
+import { hyperreduce } from './hyperreduce'
 import { type Options, temporalModesOf } from './options'
 import type { Method } from './solver'
 import type { TrainedSpaceTime } from './system'
-import { type Point, spaceTimeTarget, stepTarget, type Unsampled } from './targets'
+import { type Point, type Unsampled } from './targets'
 import { temporalCount, temporalFactors } from './temporal'
 
 export function trainSpaceTime(
@@ -88,45 +80,3 @@ function fitGuess(interpolator: Interpolator, projected: readonly Point[]): Trai
   return { parameters, fitted }
 }
 
-function hyperreduce(
-  unsampled: Unsampled,
-  hyperreduction: Hyperreduction,
-): Pick<TrainedSpaceTime, 'equations' | 'sample' | 'sampleRows'> {
-  const { services, training, plain } = unsampled
-  const { linalg } = services
-  const { model, basis } = training
-  const tests = plain.method === 'galerkin' ? spatialTests(model, basis) : undefined
-  if (!samplesTime(hyperreduction)) {
-    const approximation = hyperreduction.train(stepTarget(unsampled))
-    const sampled = stepEquations(model, basis, approximation.rows)
-    const equations = approximated(linalg, sampled, approximation, tests)
-    return { sampleRows: approximation.rows, equations }
-  }
-  const sample = hyperreduction.trainInSpaceTime(spaceTimeTarget(unsampled))
-  const [rows, steps] = [sample.entries.rows, sample.entries.steps].map((list) =>
-    Int32Array.from(new Set(list)).sort(),
-  )
-  const entries = sample.entries.rows.map(
-    (row, i) => rows.indexOf(row) + rows.length * steps.indexOf(sample.entries.steps[i]),
-  )
-  const weight = weightOf(linalg, sample, tests && { spatial: tests, ...plain.factors })
-  return {
-    sampleRows: rows,
-    equations: stepEquations(model, basis, rows),
-    sample: { steps, entries, ...(weight && { weight }) },
-  }
-}
-
-/** W, such that |W Z r| is the norm of the fitted residual, or W Z r its products with `tests`. */
-function weightOf(
-  linalg: Backend,
-  { entries, basis }: SpaceTimeSample,
-  tests?: SpaceTimeBasis,
-): Matrix | undefined {
-  if (!basis) return tests && transpose(onEntries(tests, entries))
-  const fit = pseudoInverse(linalg, onEntries(basis, entries))
-  if (tests) return linalg.multiply(overlap(linalg, tests, basis), fit)
-  // With a mass matrix or differences in time the basis is not orthonormal: |P c| = |L^T c|.
-  const factor = linalg.cholesky(overlap(linalg, basis, basis))
-  return factor ? linalg.multiply(factor, fit, { transposeA: true }) : fit
-}

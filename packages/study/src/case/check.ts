@@ -65,9 +65,8 @@ export async function checkRecipe(
     snapshotsPerRun,
     modes: modes && Math.min(modes, model.size),
   }
-  withinKey(['projection'], () =>
-    parts.projection.check?.({ ...parts, model, grid: recipe.grid }, size),
-  )
+  const setting = { ...parts, model, grid: recipe.grid }
+  withinKey(['projection'], () => parts.projection.check?.(setting, size))
 
   const spec = recipe.hyperreduction
   if (!spec) return
@@ -79,7 +78,7 @@ export async function checkRecipe(
       })
     }
     const hyperreduction = await registry.create(HYPERREDUCTION, spec)
-    hyperreduction.check?.(size)
+    hyperreduction.check?.({ ...size, temporal: parts.projection.temporalSize?.(setting, size) })
   })
 }
 

@@ -1,4 +1,5 @@
 import {
+  type DeferredTrajectory,
   march,
   type Output,
   type ParameterValues,
@@ -18,7 +19,7 @@ export interface OnlineWindow {
   /** Whether it brings a guess of its own, and so needs no initial coordinates. */
   readonly guesses: boolean
   /** Runs from the initial coordinates, or from the last ones of the window before. */
-  run(parameters: ParameterValues, coordinates: Float64Array): Trajectory
+  run(parameters: ParameterValues, coordinates: Float64Array): Trajectory | DeferredTrajectory
 }
 
 export function loadWindow(
@@ -46,7 +47,7 @@ export function loadWindow(
     }
   }
 
-  function solve(): Trajectory {
+  function solve(): Trajectory | DeferredTrajectory {
     if ('solve' in system) return system.solve(initial)
     const limitedBefore = system.limited?.() ?? 0
     const trajectory = march(system.stepper, initial, grid, {

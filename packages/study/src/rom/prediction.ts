@@ -22,9 +22,35 @@ export interface Prediction {
   readonly iterations: number
   /** With a limiting stabilizer: how many of the evaluated states it changed. */
   readonly limited?: number
-  /** From the parameters to the coordinates and outputs. */
+  /**
+   * From the parameters to the coordinates and outputs. A model that samples in time stops at its
+   * factored answer: `times`, `coordinates` and `outputs` are written out when first read.
+   */
   readonly seconds: number
   readonly warnings: readonly string[]
+}
+
+/** What a prediction holds for each saved step. */
+export type Histories = Pick<Prediction, 'times' | 'outputs' | 'coordinates'>
+
+/** Histories that are computed once, when any is first read. */
+export function onDemand(compute: () => Histories): Histories {
+  let known: Histories | undefined
+  const read = (): Histories => {
+    known ??= compute()
+    return known
+  }
+  return {
+    get times() {
+      return read().times
+    },
+    get outputs() {
+      return read().outputs
+    },
+    get coordinates() {
+      return read().coordinates
+    },
+  }
 }
 
 /** Joins one series for each window, leaving out the repeated first entry of the later ones. */

@@ -1,4 +1,5 @@
 import {
+  type DeferredTrajectory,
   InputError,
   limiterOf,
   MODEL,
@@ -15,7 +16,7 @@ import type { RomData } from './data'
 import { limitedOutput } from './limited-output'
 import { loadWindow } from './online-window'
 import { createOnlineParts } from './parts'
-import { joinWindows, type Prediction, rebuildStates } from './prediction'
+import { type Histories, joinWindows, onDemand, type Prediction, rebuildStates } from './prediction'
 
 export interface ReducedModel {
   readonly data: RomData
@@ -91,28 +92,48 @@ export async function loadRom(registry: Registry, data: RomData): Promise<Reduce
 
   function solve(parameters: ParameterValues): Omit<Prediction, 'seconds' | 'warnings'> {
     prepareStart(parameters)
-    const coordinates: Trajectory[] = []
+    const runs: (Trajectory | DeferredTrajectory)[] = []
     let state: Float64Array = start
     let stepsBefore = 0
+    let limited = 0
     let failure: Trajectory['failure']
     for (const [index, window] of windows.entries()) {
       const part = window.run(parameters, state)
-      coordinates.push(part)
-      failure = part.failure && { ...part.failure, step: stepsBefore + part.failure.step }
-      if (failure) break
-      state = column(part.states, part.states.cols - 1)
+      runs.push(part)
+      if ('expand' in part) {
+        state = part.last
+      } else {
+        limited += part.limited ?? 0
+        failure = part.failure && { ...part.failure, step: stepsBefore + part.failure.step }
+        if (failure) break
+        state = column(part.states, part.states.cols - 1)
+      }
       stepsBefore += data.windows[index].grid.steps
     }
-    return {
+    return Object.assign(historiesOf(parameters, runs), {
       parameters,
-      status: failure?.status ?? 'ok',
+      status: failure?.status ?? ('ok' as const),
       ...(failure && { failure }),
-      times: joinWindows(coordinates.map(({ times }) => times)),
-      outputs: outputsAlong(parameters, coordinates),
-      coordinates,
-      iterations: coordinates.reduce((sum, { iterations }) => sum + iterations, 0),
-      ...(limits && { limited: coordinates.reduce((sum, { limited = 0 }) => sum + limited, 0) }),
+      iterations: runs.reduce((sum, { iterations }) => sum + iterations, 0),
+      ...(limits && { limited }),
+    })
+  }
+
+  function historiesOf(
+    parameters: ParameterValues,
+    runs: readonly (Trajectory | DeferredTrajectory)[],
+  ): Histories {
+    const writeOut = (): Histories => {
+      const coordinates = runs.map((part) => ('expand' in part ? part.expand() : part))
+      const times = joinWindows(coordinates.map((part) => part.times))
+      return { times, coordinates, outputs: outputsAlong(parameters, coordinates) }
     }
+    if (!runs.some((part) => 'expand' in part)) return writeOut()
+    return onDemand(() => {
+      // Another prediction may have moved the outputs' offset since.
+      prepareStart(parameters)
+      return writeOut()
+    })
   }
 
   function outputsAlong(
@@ -145,11 +166,9 @@ export async function loadRom(registry: Registry, data: RomData): Promise<Reduce
     predict(given = {}) {
       const parameters = completeParameters(model.parameters, given)
       const { result, seconds } = timed(registry, () => solve(parameters))
-      return {
-        ...result,
-        seconds,
-        warnings: [...rangeWarnings(data, parameters), ...limiterWarnings(result)],
-      }
+      const warnings = [...rangeWarnings(data, parameters), ...limiterWarnings(result)]
+      // A spread would read the histories that were put off.
+      return Object.assign(result, { seconds, warnings })
     },
     states(prediction, times = prediction.times) {
       const initial = initialStateAt(prediction.parameters)

@@ -3,8 +3,11 @@ import {
   InputError,
   type MultistepScheme,
   type Provider,
+  SAMPLER,
   SAMPLING,
+  type Sampler,
   type Services,
+  withinKey,
 } from '@subspan/core'
 import { column, type Matrix, matrix } from '@subspan/linalg'
 import * as z from 'zod'
@@ -14,6 +17,7 @@ import { mostTemporalModes, temporalBasis, temporalCount } from '../temporal'
 import type { SpaceTimeHyperreduction, SpaceTimeSample, SpaceTimeTarget } from './contract'
 import { residualBasis } from './residual-basis'
 import { sampleEntries } from './samplers'
+import { sampleSeparately } from './separate'
 import {
   checkSamples,
   checkSizes,
@@ -28,14 +32,15 @@ const PAPER =
 const count = z.int().positive().optional()
 
 const samplingOptions = {
-  samples: count.describe('Equations sampled in a step; as many as `modes` if left out.'),
-  timeSamples: count.describe('Steps sampled; if left out, as many as `modes` times `temporalModes`.'),
-  sampler: z
-    .enum(['steps-first', 'rows-first', 'entries'])
-    .default('steps-first')
+  samples: count.describe('Equations sampled in a step; twice `modes` if left out.'),
+  timeSamples: count.describe('Steps sampled; if left out, twice `modes` and at least four to a temporal mode.'),
+  sampling: z
+    .enum(['separate', 'steps-first', 'rows-first', 'entries'])
+    .default('separate')
     .describe(
-      'Choose the steps and then the equations, or the reverse, or `samples` times `timeSamples` single entries.',
+      "`separate` runs `sampler` on the spatial and on the temporal modes. The others are the paper's greedy searches: for steps and then equations, the reverse, or `samples` times `timeSamples` single entries.",
     ),
+  sampler: SAMPLER.part.default('qr').describe('How `separate` sampling chooses.'),
 }
 
 const gnatOptions = z.strictObject({
@@ -91,7 +96,12 @@ export const spaceTimeSns: Provider<Hyperreduction, typeof snsOptions> = {
     'Choi, Coombs and Anderson, "SNS: a solution-based nonlinear subspace method for time-dependent model order reduction", section 4.3.',
   options: snsOptions,
   needs: [SAMPLING],
-  create: (settings, services): SpaceTimeHyperreduction => ({
+  create: (settings, services) => onStateModes(settings, services),
+}
+
+async function onStateModes(settings: SnsOptions, services: Services): Promise<SpaceTimeHyperreduction> {
+  const sampler = await samplerOf(settings, services)
+  return {
     stateModes: settings.modes,
     check(size) {
       const { modes: temporalModes, mostModes: most } = requireSpaceTime(size)
@@ -100,15 +110,20 @@ export const spaceTimeSns: Provider<Hyperreduction, typeof snsOptions> = {
       checkSizes({ modes: size.modes, temporalModes, ...settings }, size)
     },
     train: refuseProjection,
-    trainInSpaceTime: (target) => sampleOf(services, target, snsBasis(target, settings), settings),
-  }),
+    trainInSpaceTime: (target) => sampleOf(services, target, snsBasis(target, settings), settings, sampler),
+  }
 }
 
-function onResiduals(
+function samplerOf({ sampler }: GnatOptions | SnsOptions, { registry }: Services): Promise<Sampler> {
+  return withinKey(['sampler'], () => registry.create(SAMPLER, sampler))
+}
+
+async function onResiduals(
   settings: GnatOptions,
   services: Services,
   finish: (sample: SpaceTimeSample) => SpaceTimeSample,
-): SpaceTimeHyperreduction {
+): Promise<SpaceTimeHyperreduction> {
+  const sampler = await samplerOf(settings, services)
   return {
     check(size) {
       checkSizes(settings, size)
@@ -125,7 +140,7 @@ function onResiduals(
         temporalModes: settings.temporalModes ?? temporalCount(state) + 1,
         temporalBasis: settings.temporalBasis ?? target.temporalBasis,
       })
-      return finish(sampleOf(services, target, basis, settings))
+      return finish(sampleOf(services, target, basis, settings, sampler))
     },
   }
 }
@@ -150,9 +165,10 @@ function differences(scheme: MultistepScheme, temporal: Matrix): Matrix {
 
 function sampleOf(
   { linalg, logger }: Services,
-  { steps, state }: SpaceTimeTarget,
+  { model, steps, state }: SpaceTimeTarget,
   basis: SpaceTimeBasis,
   settings: GnatOptions | SnsOptions,
+  sampler: Sampler,
 ): { entries: Entries; basis: SpaceTimeBasis } {
   const vectors = basis.space.length
   const [modes, temporalModes] = [basis.spatial.cols, temporalCount(basis)]
@@ -167,7 +183,12 @@ function sampleOf(
       { fix: 'Give the hyper-reduction more modes or more training runs, or the state fewer modes.' },
     )
   }
-  const { samples = modes, timeSamples = Math.min(steps, vectors) } = settings
+  const {
+ sampling, samples = Math.min(model.size, 2 * modes), timeSamples = Math.min(steps, Math.max(2 * modes, 4 * temporalModes)) } = settings
   checkSamples(samples, timeSamples, vectors, { steps })
-  return { basis, entries: sampleEntries(linalg, basis, settings.sampler, samples, timeSamples) }
+  const entries =
+    sampling === 'separate'
+      ? sampleSeparately(linalg, basis, sampler, samples, timeSamples)
+      : sampleEntries(linalg, basis, sampling, samples, timeSamples)
+  return { basis, entries }
 }

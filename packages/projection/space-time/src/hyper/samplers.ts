@@ -49,7 +49,7 @@ export function sampleEntries(
   return product(rows, chooseSteps(linalg, basis, rows, stepCount))
 }
 
-function product(rows: Int32Array, steps: Int32Array): Entries {
+export function product(rows: Int32Array, steps: Int32Array): Entries {
   const all = countUpTo(rows.length * steps.length)
   return {
     rows: all.map((i) => rows[i % rows.length]),
