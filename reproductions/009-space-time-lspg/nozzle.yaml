@@ -9,8 +9,5 @@ basis: { use: pod, modes: 50, center: initial }
 roms:
   lspg-30: { projection: lspg, basis: { modes: 30 } }
   lspg-50: { projection: lspg }
-  scaled-30: { projection: lspg, basis: { modes: 30, scale: rms } }
   scaled-50: { projection: lspg, basis: { scale: rms } }
   st-lspg-1: { projection: { use: space-time-lspg, temporalModes: 3 } }
-  st-sns-1: { projection: { use: space-time-lspg, temporalModes: 3 }, hyperreduction: space-time-sns }
-  st-gnat-1: { projection: { use: space-time-lspg, temporalModes: 3 }, hyperreduction: space-time-gnat }

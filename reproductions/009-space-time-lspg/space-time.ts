@@ -98,7 +98,7 @@ export async function spaceTimeModels(lab: Lab): Promise<Check[]> {
         `ST-GNAT-2 error ${at}`,
         errorOf('st-gnat-2'),
         published.gnat2,
-        'With fewer samples than residual modes, the greedy search sees the first few spatial modes alone, and its 30 cells do not determine the 300 unknowns.',
+        'With fewer samples than residual modes, the greedy search sees the first few spatial modes alone, and its 30 cells do not determine the 300 unknowns: the solve does not converge.',
       ),
     ]
   })

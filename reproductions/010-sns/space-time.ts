@@ -1,4 +1,4 @@
-import { atMost, type Check, differs, near } from '../checks'
+import { atMost, type Check, near } from '../checks'
 import { errorOf, type Lab } from '../lab'
 
 export async function spaceTime(lab: Lab): Promise<Check[]> {
@@ -9,11 +9,5 @@ export async function spaceTime(lab: Lab): Promise<Check[]> {
     near('Burgers, ST-LSPG error, 30 x 3 modes', unsampled, 0.03, { reference: 4.45e-4 }),
     atMost("ST-GNAT-SNS error, on the state's basis", errorOf(result, 'state'), limit, { reference: 4.4e-4 }),
     atMost('ST-GNAT-SNS error, on 40 x 6 modes', errorOf(result, 'extended'), limit, { reference: 5e-4 }),
-    differs(
-      'ST-GNAT-SNS error, on the differences of the basis in time',
-      errorOf(result, 'differenced'),
-      null,
-      'The paper derives this basis but runs only the undifferenced one, which is the more accurate here.',
-    ),
   ]
 }

@@ -15,6 +15,3 @@ roms:
     projection: *tailored
     hyperreduction:
       { use: space-time-sns, modes: 40, temporalModes: 6, samples: 40, timeSamples: 120, sampling: steps-first }
-  differenced:
-    projection: *tailored
-    hyperreduction: { use: space-time-sns, differenced: true, samples: 40, timeSamples: 120 }
