@@ -34,7 +34,9 @@ async function speedup(): Promise<void> {
     const online = bestOf(100, () => rom.predict(full.parameters))
     const written = bestOf(100, () => rom.predict(full.parameters).outputs)
     report(`${name}, error`, relative ?? Number.NaN, { atMost: 0.01 })
-    reportSpeedup(`${name}, times faster than the full model`, online, full.seconds, { atLeast: 20 })
+    reportSpeedup(`${name}, times faster than the full model`, online, full.seconds, {
+      atLeast: 20,
+    })
     reportSpeedup(`${name}, with every step written out`, written, full.seconds)
   }
 }
@@ -62,9 +64,17 @@ async function growth(): Promise<void> {
     for (const [i, rom] of roms.entries()) best[i] = Math.min(best[i], bestOf(1, rom.predict))
   }
   const detail = (i: number): string => `${formatSeconds(best[i])} for ${iterations[i]} iterations`
-  for (const [i, what] of [[1, 'cells'], [2, 'steps']] as const) {
+  for (const [i, what] of [
+    [1, 'cells'],
+    [2, 'steps'],
+  ] as const) {
     const ratio = best[i] / iterations[i] / (best[0] / iterations[0])
-    report(`time per iteration, tenfold ${what}`, ratio, { atMost: 1.3 }, `${detail(i)} against ${detail(0)}`)
+    report(
+      `time per iteration, tenfold ${what}`,
+      ratio,
+      { atMost: 1.3 },
+      `${detail(i)} against ${detail(0)}`,
+    )
   }
 }
 

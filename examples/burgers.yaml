@@ -12,4 +12,8 @@ roms:
   gnat: { projection: lspg, hyperreduction: { use: gnat, modes: 55, samples: 55 } }
   sns: { projection: lspg, hyperreduction: { use: sns, modes: 30, samples: 55 } }
   st: { projection: { use: space-time-lspg, temporalBasis: st-hosvd, temporalModes: 20 } }
-  st-sns: { projection: space-time-lspg, hyperreduction: { use: space-time-sns, samples: 20, timeSamples: 20 } }
+  st-sns:
+    {
+      projection: space-time-lspg,
+      hyperreduction: { use: space-time-sns, samples: 20, timeSamples: 20 },
+    }

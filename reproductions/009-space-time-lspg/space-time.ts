@@ -1,6 +1,15 @@
 import { decode, encode } from '@subspan/basis'
 import { INTEGRATOR, type Simulation } from '@subspan/core'
-import { addScaled, type Backend, column, dot, type Matrix, matrix, norm, transpose } from '@subspan/linalg'
+import {
+  addScaled,
+  type Backend,
+  column,
+  dot,
+  type Matrix,
+  matrix,
+  norm,
+  transpose,
+} from '@subspan/linalg'
 import { stabilityConstants } from '@subspan/projection-space-time'
 import { compare, type ReducedModel } from '@subspan/study'
 import { atLeast, atMost, type Check, differs, holds, near } from '../checks'
@@ -65,7 +74,9 @@ export async function spaceTimeModels(lab: Lab): Promise<Check[]> {
   const roms = await lab.train(study)
   const { test } = await lab.simulate({ ...study, train: [] })
   const [first, second] = ['t-hosvd', 'st-lspg-2'].map((name) => factorsOf(roms[name]).temporal)
-  const alignments = Array.from({ length: 10 }, (_, j) => Math.abs(dot(column(first, j), column(second, j))))
+  const alignments = Array.from({ length: 10 }, (_, j) =>
+    Math.abs(dot(column(first, j), column(second, j))),
+  )
   const atPoints = POINTS.flatMap(({ at, published, reference }, i) => {
     const full = test[i]
     const errorOf = (name: string): number | null =>
@@ -87,13 +98,31 @@ export async function spaceTimeModels(lab: Lab): Promise<Check[]> {
         differs:
           'An independent calculation at the stated sizes is 26% below the published error at one point and 18% above at the other, as ours is.',
       }),
-      near(`ST-LSPG-1 from zero, residual norm ${at}`, residualNorm(zero, full, zero.states(fromZero)), 0.005, { reference: reference.residual }),
-      near(`Residual norm of the projected solution ${at}`, residualNorm(zero, full, projected(linalg, zero, full)), 0.005, { reference: reference.projected }),
+      near(
+        `ST-LSPG-1 from zero, residual norm ${at}`,
+        residualNorm(zero, full, zero.states(fromZero)),
+        0.005,
+        { reference: reference.residual },
+      ),
+      near(
+        `Residual norm of the projected solution ${at}`,
+        residualNorm(zero, full, projected(linalg, zero, full)),
+        0.005,
+        { reference: reference.projected },
+      ),
       atMost(`ST-LSPG-1 from zero, iterations ${at}`, fromZero.iterations, 10),
-      atMost(`ST-LSPG-1 from zero, distance to the usual start's answer ${at}`, distanceBetween(zero, roms['st-lspg-1'], full.parameters), 1e-6),
+      atMost(
+        `ST-LSPG-1 from zero, distance to the usual start's answer ${at}`,
+        distanceBetween(zero, roms['st-lspg-1'], full.parameters),
+        1e-6,
+      ),
       atMost(`ST-GNAT-1 error ${at}`, gnat, published.gnat1, { published: published.gnat1 }),
       atMost(`ST-GNAT-1 from zero, error ${at}`, errorOf('st-gnat-1-zero'), published.gnat1),
-      atLeast(`Collocation on the samples of ST-GNAT-1, error ${at}`, errorOf('collocation'), gnat ?? Number.NaN),
+      atLeast(
+        `Collocation on the samples of ST-GNAT-1, error ${at}`,
+        errorOf('collocation'),
+        gnat ?? Number.NaN,
+      ),
       differs(
         `ST-GNAT-2 error ${at}`,
         errorOf('st-gnat-2'),
@@ -102,7 +131,14 @@ export async function spaceTimeModels(lab: Lab): Promise<Check[]> {
       ),
     ]
   })
-  return [...atPoints, atLeast('T-HOSVD against ST-HOSVD, least overlap of 10 temporal modes', Math.min(...alignments), 0.9999)]
+  return [
+    ...atPoints,
+    atLeast(
+      'T-HOSVD against ST-HOSVD, least overlap of 10 temporal modes',
+      Math.min(...alignments),
+      0.9999,
+    ),
+  ]
 }
 
 /** Figure 1. The singular values of the difference matrix are 2 sin((2k - 1) pi / (4 steps + 2)). */
@@ -111,6 +147,8 @@ export async function stability(lab: Lab): Promise<Check[]> {
   if (scheme?.kind !== 'multistep') throw new TypeError('Backward Euler is a multistep scheme.')
   return Object.entries({ 100: 128.8, 1000: 1361, 2000: 2919 }).map(([steps, reference]) => {
     const { overAllSteps } = stabilityConstants(scheme, { step: 1e-4, steps: Number(steps) }, 1)
-    return near(`Stability constant of backward Euler, ${steps} steps`, overAllSteps, 1e-3, { reference })
+    return near(`Stability constant of backward Euler, ${steps} steps`, overAllSteps, 1e-3, {
+      reference,
+    })
   })
 }

@@ -8,17 +8,32 @@ basis: { use: pod, modes: 15, center: initial }
 roms:
   st-lspg-1: { projection: &tailored { use: space-time-lspg, temporalModes: 2 } }
   st-lspg-1-zero: { projection: &zero { use: space-time-lspg, temporalModes: 2, guess: zero } }
-  st-lspg-2: { projection: &fixed { use: space-time-lspg, temporalBasis: st-hosvd, temporalModes: 20 } }
+  st-lspg-2:
+    { projection: &fixed { use: space-time-lspg, temporalBasis: st-hosvd, temporalModes: 20 } }
   t-hosvd: { projection: { use: space-time-lspg, temporalBasis: t-hosvd, temporalModes: 10 } }
   st-gnat-1:
     projection: *tailored
-    hyperreduction: &gnat
-      { use: space-time-gnat, modes: 100, temporalModes: 3, samples: 30, timeSamples: 120, sampling: steps-first }
+    hyperreduction:
+      &gnat {
+        use: space-time-gnat,
+        modes: 100,
+        temporalModes: 3,
+        samples: 30,
+        timeSamples: 120,
+        sampling: steps-first,
+      }
   st-gnat-1-zero: { projection: *zero, hyperreduction: *gnat }
   collocation:
     projection: *tailored
     hyperreduction:
-      { use: space-time-collocation, modes: 100, temporalModes: 3, samples: 30, timeSamples: 120, sampling: steps-first }
+      {
+        use: space-time-collocation,
+        modes: 100,
+        temporalModes: 3,
+        samples: 30,
+        timeSamples: 120,
+        sampling: steps-first,
+      }
   st-gnat-2:
     projection: *fixed
     hyperreduction:

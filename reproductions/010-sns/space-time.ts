@@ -7,7 +7,11 @@ export async function spaceTime(lab: Lab): Promise<Check[]> {
   const limit = 1.5 * (unsampled ?? Number.NaN)
   return [
     near('Burgers, ST-LSPG error, 30 x 3 modes', unsampled, 0.03, { reference: 4.45e-4 }),
-    atMost("ST-GNAT-SNS error, on the state's basis", errorOf(result, 'state'), limit, { reference: 4.4e-4 }),
-    atMost('ST-GNAT-SNS error, on 40 x 6 modes', errorOf(result, 'extended'), limit, { reference: 5e-4 }),
+    atMost("ST-GNAT-SNS error, on the state's basis", errorOf(result, 'state'), limit, {
+      reference: 4.4e-4,
+    }),
+    atMost('ST-GNAT-SNS error, on 40 x 6 modes', errorOf(result, 'extended'), limit, {
+      reference: 5e-4,
+    }),
   ]
 }

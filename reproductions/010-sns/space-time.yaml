@@ -14,4 +14,11 @@ roms:
   extended:
     projection: *tailored
     hyperreduction:
-      { use: space-time-sns, modes: 40, temporalModes: 6, samples: 40, timeSamples: 120, sampling: steps-first }
+      {
+        use: space-time-sns,
+        modes: 40,
+        temporalModes: 6,
+        samples: 40,
+        timeSamples: 120,
+        sampling: steps-first,
+      }

@@ -18,6 +18,7 @@ import projectionDirect from '@subspan/projection-direct'
 import projectionGalerkin from '@subspan/projection-galerkin'
 import projectionLinearizedGalerkin from '@subspan/projection-linearized-galerkin'
 import projectionLspg from '@subspan/projection-lspg'
+import projectionSpaceTime from '@subspan/projection-space-time'
 import projectionSubspace from '@subspan/projection-subspace'
 import projectionTensorGalerkin from '@subspan/projection-tensor-galerkin'
 import stabilizationArtificialViscosity from '@subspan/stabilization-artificial-viscosity'
@@ -50,6 +51,7 @@ export const BUILT_INS: readonly Plugin[] = [
   projectionGalerkin,
   projectionLinearizedGalerkin,
   projectionLspg,
+  projectionSpaceTime,
   projectionSubspace,
   projectionTensorGalerkin,
   stabilizationArtificialViscosity,

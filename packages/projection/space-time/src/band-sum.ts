@@ -1,10 +1,4 @@
-import {
-  type Backend,
-  column,
-  type Matrix,
-  matrix,
-  selectRows,
-} from '@subspan/linalg'
+import { type Backend, column, type Matrix, matrix, selectRows } from '@subspan/linalg'
 import { countUpTo, type Factors, temporalVector } from './factors'
 
 /** Levels held between two contractions, so that memory does not grow with the steps. */

@@ -1,9 +1,4 @@
-import {
-  equationWeights,
-  type Restriction,
-  restrict,
-  weightedMass,
-} from '@subspan/basis'
+import { equationWeights, type Restriction, restrict, weightedMass } from '@subspan/basis'
 import { type Basis, MASS, type Model, type SampledApproximation } from '@subspan/core'
 import {
   type Backend,

@@ -21,7 +21,9 @@ export function hyperreduce(unsampled: Unsampled, hyperreduction: Hyperreduction
     return { sampleRows: approximation.rows, equations }
   }
   const { entries, basis } = hyperreduction.trainInSpaceTime(spaceTimeTarget(unsampled))
-  const [rows, steps] = [entries.rows, entries.steps].map((list) => Int32Array.from(new Set(list)).sort())
+  const [rows, steps] = [entries.rows, entries.steps].map((list) =>
+    Int32Array.from(new Set(list)).sort(),
+  )
   const equations = stepEquations(model, trial, rows)
   const tests = spatial && { spatial, ...plain.factors }
   if (basis && entries.rows.length === rows.length * steps.length) {
@@ -31,18 +33,33 @@ export function hyperreduce(unsampled: Unsampled, hyperreduction: Hyperreduction
     return {
       sampleRows: rows,
       equations: withFit(linalg, equations, transpose(onSample.spatial)),
-      sample: { steps, tests: onLevels(basis, steps), weight: measured(linalg, basis, inverse, tests) },
+      sample: {
+        steps,
+        tests: onLevels(basis, steps),
+        weight: measured(linalg, basis, inverse, tests),
+      },
     }
   }
-  const positions = entries.rows.map((row, i) => rows.indexOf(row) + rows.length * steps.indexOf(entries.steps[i]))
+  const positions = entries.rows.map(
+    (row, i) => rows.indexOf(row) + rows.length * steps.indexOf(entries.steps[i]),
+  )
   const weight = basis
     ? measured(linalg, basis, pseudoInverse(linalg, onEntries(basis, entries)), tests)
     : tests && transpose(onEntries(tests, entries))
-  return { sampleRows: rows, equations, sample: { steps, entries: positions, ...(weight && { weight }) } }
+  return {
+    sampleRows: rows,
+    equations,
+    sample: { steps, entries: positions, ...(weight && { weight }) },
+  }
 }
 
 /** From coefficients c = fit v, a vector with the norm of P c, or its products with `tests`. */
-function measured(linalg: Backend, basis: SpaceTimeBasis, fit: Matrix, tests?: SpaceTimeBasis): Matrix {
+function measured(
+  linalg: Backend,
+  basis: SpaceTimeBasis,
+  fit: Matrix,
+  tests?: SpaceTimeBasis,
+): Matrix {
   if (tests) return linalg.multiply(overlap(linalg, tests, basis), fit)
   // With a mass matrix or differences in time, P is not orthonormal: |P c| = |L^T c|.
   const factor = linalg.cholesky(overlap(linalg, basis, basis))

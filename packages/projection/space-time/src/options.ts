@@ -18,7 +18,9 @@ export const options = z.strictObject({
   guess: z
     .enum(['interpolated', 'zero'])
     .default('interpolated')
-    .describe("Start from the training runs' coordinates, interpolated, or from the initial state."),
+    .describe(
+      "Start from the training runs' coordinates, interpolated, or from the initial state.",
+    ),
   interpolator: INTERPOLATOR.part
     .default({ use: 'polyharmonic', order: 1 })
     .describe('Interpolates the guess over the parameters.'),

@@ -72,4 +72,3 @@ export function galerkinProblem(linalg: Backend, residual: SpaceTimeResidual): N
     },
   }
 }
-

@@ -48,7 +48,9 @@ async function create(
   const interpolator =
     settings.guess === 'zero'
       ? undefined
-      : await withinKey(['interpolator'], () => registry.create(INTERPOLATOR, settings.interpolator))
+      : await withinKey(['interpolator'], () =>
+          registry.create(INTERPOLATOR, settings.interpolator),
+        )
   const mostFor = (size: ProblemSize, steps: number): number =>
     mostTemporalModes(settings.temporalBasis, { ...size, histories: size.runs, steps })
   return {

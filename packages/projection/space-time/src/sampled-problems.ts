@@ -1,12 +1,26 @@
 // Minimising |A r(y)| on a sample, eq. (4.10)-(4.12). No size here depends on the unknowns or steps.
-import { type Backend, columnRange, fromColumns, gather, type Matrix, matrix, type NewtonProblem } from '@subspan/linalg'
+import {
+  type Backend,
+  columnRange,
+  fromColumns,
+  gather,
+  type Matrix,
+  matrix,
+  type NewtonProblem,
+} from '@subspan/linalg'
 import { contract, type Factors, temporalVector } from './factors'
 import type { SpaceTimeResidual } from './residual'
 
 export type SampledWeight = EntryWeight | ProductWeight
 
-export function sampledProblem(linalg: Backend, residual: SpaceTimeResidual, sample: SampledWeight): NewtonProblem {
-  return 'entries' in sample ? entryProblem(linalg, residual, sample) : productProblem(linalg, residual, sample)
+export function sampledProblem(
+  linalg: Backend,
+  residual: SpaceTimeResidual,
+  sample: SampledWeight,
+): NewtonProblem {
+  return 'entries' in sample
+    ? entryProblem(linalg, residual, sample)
+    : productProblem(linalg, residual, sample)
 }
 
 /**
@@ -21,7 +35,11 @@ interface ProductWeight {
   readonly weight: Matrix
 }
 
-function productProblem(linalg: Backend, residual: SpaceTimeResidual, { tests, weight }: ProductWeight): NewtonProblem {
+function productProblem(
+  linalg: Backend,
+  residual: SpaceTimeResidual,
+  { tests, weight }: ProductWeight,
+): NewtonProblem {
   const { factors, modes } = residual
   const { temporal, space, time } = factors
   const { rows, cols: steps } = residual.values
@@ -34,7 +52,11 @@ function productProblem(linalg: Backend, residual: SpaceTimeResidual, { tests, w
   // For each spatial test, the gradient of its equation at each step.
   const gradients = matrix(unknowns, steps * rows)
   const temporalTests = Array.from({ length: rows }, (_, i) =>
-    fromColumns([...tests.space.keys()].filter((k) => tests.space[k] === i).map((k) => temporalVector(tests, k))),
+    fromColumns(
+      [...tests.space.keys()]
+        .filter((k) => tests.space[k] === i)
+        .map((k) => temporalVector(tests, k)),
+    ),
   )
 
   function addGradients(block: Float64Array, index: number): void {
@@ -48,12 +70,14 @@ function productProblem(linalg: Backend, residual: SpaceTimeResidual, { tests, w
   return {
     unknowns,
     equations: weight.rows,
-    residual: (weights, out) => operator.apply(contract(tests, residual.evaluate(weights), tested), out),
+    residual: (weights, out) =>
+      operator.apply(contract(tests, residual.evaluate(weights), tested), out),
     correction(_weights, weighted, out) {
       gradients.data.fill(0)
       residual.linearize(({ index, level, blocks }) => {
         for (let lag = 0; lag < blocks.cols / modes; lag++) {
-          for (let k = 0; k < unknowns; k++) atLevel[k] = temporal.data[level - lag + time[k] * temporal.rows]
+          for (let k = 0; k < unknowns; k++)
+            atLevel[k] = temporal.data[level - lag + time[k] * temporal.rows]
           addGradients(blocks.data.subarray(lag * modes * rows), index)
         }
       })

@@ -32,7 +32,9 @@ export function spaceTimeSolver(
 ): SpaceTimeSolver {
   const residual = new SpaceTimeResidual(linalg, setting, equations, factors, sample?.steps)
   const overEveryStep = method === 'lspg' ? leastSquaresProblem : galerkinProblem
-  const problem = sample ? sampledProblem(linalg, residual, sample) : overEveryStep(linalg, residual)
+  const problem = sample
+    ? sampledProblem(linalg, residual, sample)
+    : overEveryStep(linalg, residual)
   const solver = newton(problem, { tolerance, maxIterations, typicalNorm, onIteration })
   return { residual, solver }
 }

@@ -70,8 +70,8 @@ describe.each(['space-time-lspg', 'space-time-galerkin'])('%s', (use) => {
     { use: 'space-time-gnat' },
     { use: 'space-time-gnat', residuals: 'projected', sampler: 'greedy' },
     { use: 'space-time-gnat', residuals: 'random', sampling: 'entries' },
-{ use: 'space-time-gnat', sampling: 'rows-first', samples: 18 },
-{ use: 'space-time-gnat', sampling: 'steps-first', samples: 18 },
+    { use: 'space-time-gnat', sampling: 'rows-first', samples: 18 },
+    { use: 'space-time-gnat', sampling: 'steps-first', samples: 18 },
     { use: 'space-time-sns', modes: 12, temporalModes: 4 },
     { use: 'space-time-collocation' },
     { use: 'gnat', modes: 12, samples: 16 },
@@ -100,7 +100,13 @@ test.each([undefined, 'space-time-sns', { use: 'space-time-sns', differenced: tr
     const { error } = await reduce(
       { projection: { use: 'space-time-lspg', guess: 'zero' }, hyperreduction: sampling },
       {
-        model: { use: 'convection-diffusion-reaction', mesh: { rectangle: { cells: [4, 4] } }, diffusion: '0.5 + 0.1*u', initial: '1 + x*y^2', boundary: { default: { flux: 0 } } },
+        model: {
+          use: 'convection-diffusion-reaction',
+          mesh: { rectangle: { cells: [4, 4] } },
+          diffusion: '0.5 + 0.1*u',
+          initial: '1 + x*y^2',
+          boundary: { default: { flux: 0 } },
+        },
         time: { use: 'crank-nicolson', step: 0.01, end: 0.08 },
         parameters: undefined,
         basis: { use: 'pod', modes: 8, center: 'initial' },

@@ -39,7 +39,11 @@ export function spaceTimeSystem(
   const timeOf = (level: number): number => grid.start + level * grid.step
 
   /** All steps are solved for at once, so none of them is good: only the initial state is kept. */
-  function failed(status: keyof typeof CAUSES, start: Float64Array, iterations: number): Trajectory {
+  function failed(
+    status: keyof typeof CAUSES,
+    start: Float64Array,
+    iterations: number,
+  ): Trajectory {
     const violation = residual.violation()
     const step = violation ? Math.max(1, Math.round((violation.time - grid.start) / grid.step)) : 1
     const failure: Failure = {

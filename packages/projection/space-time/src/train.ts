@@ -15,7 +15,7 @@ import { hyperreduce } from './hyperreduce'
 import { type Options, temporalModesOf } from './options'
 import type { Method } from './solver'
 import type { TrainedSpaceTime } from './system'
-import { type Point, type Unsampled } from './targets'
+import type { Point, Unsampled } from './targets'
 import { temporalCount, temporalFactors } from './temporal'
 
 export function trainSpaceTime(
@@ -72,11 +72,13 @@ function withoutSampling(
 }
 
 /** Section 5.4. */
-function fitGuess(interpolator: Interpolator, projected: readonly Point[]): TrainedSpaceTime['guess'] {
+function fitGuess(
+  interpolator: Interpolator,
+  projected: readonly Point[],
+): TrainedSpaceTime['guess'] {
   const parameters = Object.keys(projected[0].parameters)
   const points = fromColumns(projected.map((run) => parameters.map((name) => run.parameters[name])))
   const values = fromColumns(projected.map(({ weights }) => weights))
   const fitted = withinKey(['projection', 'interpolator'], () => interpolator.fit(points, values))
   return { parameters, fitted }
 }
-

@@ -18,13 +18,7 @@ import type { SpaceTimeHyperreduction, SpaceTimeSample, SpaceTimeTarget } from '
 import { residualBasis } from './residual-basis'
 import { sampleEntries } from './samplers'
 import { sampleSeparately } from './separate'
-import {
-  checkSamples,
-  checkSizes,
-  refuseAbove,
-  refuseProjection,
-  requireSpaceTime,
-} from './sizes'
+import { checkSamples, checkSizes, refuseAbove, refuseProjection, requireSpaceTime } from './sizes'
 
 const PAPER =
   'Choi and Carlberg, "Space-time least-squares Petrov-Galerkin projection for nonlinear model reduction"'
@@ -33,7 +27,9 @@ const count = z.int().positive().optional()
 
 const samplingOptions = {
   samples: count.describe('Equations sampled in a step; twice `modes` if left out.'),
-  timeSamples: count.describe('Steps sampled; if left out, twice `modes` and at least four to a temporal mode.'),
+  timeSamples: count.describe(
+    'Steps sampled; if left out, twice `modes` and at least four to a temporal mode.',
+  ),
   sampling: z
     .enum(['separate', 'steps-first', 'rows-first', 'entries'])
     .default('separate')
@@ -91,7 +87,8 @@ export const spaceTimeCollocation: Provider<Hyperreduction, typeof gnatOptions> 
 
 export const spaceTimeSns: Provider<Hyperreduction, typeof snsOptions> = {
   id: 'space-time-sns',
-  summary: "Space-time GNAT on the mass matrix times the state's basis: no residuals are collected.",
+  summary:
+    "Space-time GNAT on the mass matrix times the state's basis: no residuals are collected.",
   citation:
     'Choi, Coombs and Anderson, "SNS: a solution-based nonlinear subspace method for time-dependent model order reduction", section 4.3.',
   options: snsOptions,
@@ -99,7 +96,10 @@ export const spaceTimeSns: Provider<Hyperreduction, typeof snsOptions> = {
   create: (settings, services) => onStateModes(settings, services),
 }
 
-async function onStateModes(settings: SnsOptions, services: Services): Promise<SpaceTimeHyperreduction> {
+async function onStateModes(
+  settings: SnsOptions,
+  services: Services,
+): Promise<SpaceTimeHyperreduction> {
   const sampler = await samplerOf(settings, services)
   return {
     stateModes: settings.modes,
@@ -110,11 +110,15 @@ async function onStateModes(settings: SnsOptions, services: Services): Promise<S
       checkSizes({ modes: size.modes, temporalModes, ...settings }, size)
     },
     train: refuseProjection,
-    trainInSpaceTime: (target) => sampleOf(services, target, snsBasis(target, settings), settings, sampler),
+    trainInSpaceTime: (target) =>
+      sampleOf(services, target, snsBasis(target, settings), settings, sampler),
   }
 }
 
-function samplerOf({ sampler }: GnatOptions | SnsOptions, { registry }: Services): Promise<Sampler> {
+function samplerOf(
+  { sampler }: GnatOptions | SnsOptions,
+  { registry }: Services,
+): Promise<Sampler> {
   return withinKey(['sampler'], () => registry.create(SAMPLER, sampler))
 }
 
@@ -128,7 +132,12 @@ async function onResiduals(
     check(size) {
       checkSizes(settings, size)
       if (settings.residuals !== 'projected' || !settings.temporalBasis) return
-      const data = { ...size, ...requireSpaceTime(size), histories: size.runs, modes: settings.modes }
+      const data = {
+        ...size,
+        ...requireSpaceTime(size),
+        histories: size.runs,
+        modes: settings.modes,
+      }
       const most = mostTemporalModes(settings.temporalBasis, data)
       refuseAbove('temporalModes', settings.temporalModes, most, 'the projected runs give')
     },
@@ -146,7 +155,8 @@ async function onResiduals(
 }
 
 function snsBasis(target: SpaceTimeTarget, settings: SnsOptions): SpaceTimeBasis {
-  const { modes = target.state.spatial.cols, temporalModes = temporalCount(target.state) } = settings
+  const { modes = target.state.spatial.cols, temporalModes = temporalCount(target.state) } =
+    settings
   const basis = target.massBasis(modes, temporalModes)
   if (!settings.differenced) return basis
   return { ...basis, temporal: differences(target.scheme, basis.temporal) }
@@ -180,11 +190,16 @@ function sampleOf(
   if (vectors < state.space.length) {
     throw new InputError(
       `${vectors} space-time modes of the residual cannot determine ${state.space.length} unknowns.`,
-      { fix: 'Give the hyper-reduction more modes or more training runs, or the state fewer modes.' },
+      {
+        fix: 'Give the hyper-reduction more modes or more training runs, or the state fewer modes.',
+      },
     )
   }
   const {
- sampling, samples = Math.min(model.size, 2 * modes), timeSamples = Math.min(steps, Math.max(2 * modes, 4 * temporalModes)) } = settings
+    sampling,
+    samples = Math.min(model.size, 2 * modes),
+    timeSamples = Math.min(steps, Math.max(2 * modes, 4 * temporalModes)),
+  } = settings
   checkSamples(samples, timeSamples, vectors, { steps })
   const entries =
     sampling === 'separate'

@@ -20,9 +20,12 @@ export function residualBasis(
   const sketches = residuals.map((residual) => sketch(services, residual(), 2 * modes))
   const usable = residuals.filter((_, i) => sketches[i])
   if (usable.length === 0) {
-    throw new InputError('The training residuals are all zero or not finite, so they have no modes.', {
-      fix: 'Use "space-time-sns", which needs no residuals.',
-    })
+    throw new InputError(
+      'The training residuals are all zero or not finite, so they have no modes.',
+      {
+        fix: 'Use "space-time-sns", which needs no residuals.',
+      },
+    )
   }
   const spatial = pod(linalg, sideBySide(sketches.filter((part) => part !== undefined)), {
     modes,

@@ -20,7 +20,8 @@ export function sampleSeparately(
   const leading = columnRange(spatial, 0, Math.min(rowCount, spatial.cols))
   const rows = sampler.select({ bases: [linalg.qr(leading).q], count: rowCount }).sort()
   const { u } = linalg.svd(selectRows(temporal, countUpTo(temporal.rows - 1, 1)), {
-    keep: (values) => Math.min(stepCount, values.filter((value) => value > CUTOFF * values[0]).length),
+    keep: (values) =>
+      Math.min(stepCount, values.filter((value) => value > CUTOFF * values[0]).length),
   })
   const steps = sampler.select({ bases: [u], count: stepCount }).sort()
   return product(

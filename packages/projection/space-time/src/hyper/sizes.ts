@@ -30,9 +30,12 @@ export function requireSpaceTime({ temporal }: ProblemSize): TemporalSize {
 }
 
 export function refuseProjection(): never {
-  throw new InputError('This hyper-reduction samples in time, which needs a space-time projection.', {
-    fix: 'Use the projection "space-time-lspg", or a hyper-reduction such as "gnat" or "sns".',
-  })
+  throw new InputError(
+    'This hyper-reduction samples in time, which needs a space-time projection.',
+    {
+      fix: 'Use the projection "space-time-lspg", or a hyper-reduction such as "gnat" or "sns".',
+    },
+  )
 }
 
 /** Requires state vectors <= residual vectors <= samples, of the sizes that are known. */
@@ -52,7 +55,12 @@ export function checkSizes(sizes: Sizes, size: ProblemSize): void {
     refuseBelow('temporalModes', Math.ceil(unknowns / modes), problem)
   }
   if (samples && timeSamples)
-    checkSamples(samples, timeSamples, Math.max(unknowns, (modes ?? 1) * (temporalModes ?? 1)), state)
+    checkSamples(
+      samples,
+      timeSamples,
+      Math.max(unknowns, (modes ?? 1) * (temporalModes ?? 1)),
+      state,
+    )
 }
 
 export function checkSamples(
