@@ -3,6 +3,7 @@ export { arrayIndex, entryArray, isNumeric, type NumericEntry } from './data/con
 export * from './data/file-option'
 export type * from './data/format'
 export * from './data/open'
+export * from './data/program-option'
 export * from './data/text'
 export * from './errors/input-error'
 export * from './errors/suggest'

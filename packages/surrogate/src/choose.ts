@@ -35,7 +35,7 @@ export function candidatesFor({ coordinates }: SurrogateData, inTime: boolean): 
     ]
   const interpolators = [
     ...[2, 3, 1].map((order) => ({ use: 'polyharmonic', order })),
-    ...(coordinates.length <= MOST.gaussianRuns ? ['gaussian'] : []),
+    ...(coordinates.length <= MOST.gaussianRuns ? [{ use: 'gaussian' }] : []),
   ]
   return interpolators.map((interpolator) => ({ use: 'interpolation', interpolator }))
 }

@@ -116,10 +116,12 @@ export default async function fit(
   const hidden =
     summary.heldBack === 'times' ? 'the last fifth of the times' : 'each fifth of the runs in turn'
   if (error.crossValidated === null)
-    logger.warn('The model could not be cross-validated on these data.')
+    logger.warn(
+      'The model is not cross-validated: the method could not predict from a part of these data.',
+    )
   else if (error.crossValidated > POOR_ERROR)
     logger.warn(`The model predicts held-back data poorly (${hidden}). More data may help.`)
-  else logger.note(`Cross-validation held back ${hidden}.`)
+  else logger.note(`Cross-validation held back ${hidden}, from the fit but not from the modes.`)
   logger.note(`The model (${label(surrogate.method)}) is ${file}`)
   return Number.isFinite(error.training) ? EXIT.done : EXIT.diverged
 }

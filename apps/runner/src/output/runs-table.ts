@@ -31,7 +31,7 @@ export function formatRuns({ runs }: StudySummary): string {
       ...(hasGuess ? [error(run.error.guess?.relative ?? null)] : []),
       error(run.error.relative),
       error(run.error.projection),
-      formatSeconds(run.seconds.full),
+      run.seconds.full > 0 ? formatSeconds(run.seconds.full) : '-',
       formatSeconds(run.seconds.online),
       speedup(run.speedup),
     ]),

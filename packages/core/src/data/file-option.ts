@@ -2,8 +2,6 @@ import * as z from 'zod'
 import { InputError } from '../errors/input-error'
 import type { Contents } from './contents'
 
-export * from './program-option'
-
 /** A file that has been read. It travels in place of the path, so nothing reopens the file. */
 export interface LoadedFile<T> {
   /** The path as the case wrote it. */

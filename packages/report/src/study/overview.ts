@@ -20,14 +20,22 @@ export function headline({ result, best }: Context, livePage?: string): Html {
   const stepping = grid.steady
     ? 'steady'
     : `${counted(grid.steps, 'step')} of ${integrator.use} to t = ${formatNumber(grid.start + grid.steps * grid.step)}`
-  const setting = html`<p>The full model is <b>${model.use}</b>: ${counted(summary.unknowns, 'unknown')}, ${stepping}.
+  const unknowns = counted(summary.unknowns, 'unknown')
+  // Runs that were read from files took no time.
+  const origin = summary.runs.some(({ seconds }) => seconds.full === 0)
+    ? html`The snapshots come from files: ${unknowns}.`
+    : html`The full model is <b>${model.use}</b>: ${unknowns}, ${stepping}.`
+  const setting = html`<p>${origin}
     Trained on ${counted(train.length, 'run')} and tested on ${formatCount(tests.length)}.</p>`
   if (!best) return html`${setting}${alert('No reduced model finished every test.')}`
   const figures = tiles([
     ['Best reduced model', best.rom.name],
     [tests.length > 1 ? 'Largest error' : 'Error', formatShare(best.error ?? 0)],
     ['Speed-up', formatSpeedup(best.speedup)],
-    [`One answer (full: ${formatSeconds(best.full)})`, formatSeconds(best.online)],
+    [
+      best.full > 0 ? `One answer (full: ${formatSeconds(best.full)})` : 'One answer',
+      formatSeconds(best.online),
+    ],
   ])
   const link =
     livePage &&
@@ -68,7 +76,10 @@ const RUN_COLUMNS: readonly Column<Run>[] = [
   { heading: 'Test point', text: true, cell: ({ point }) => point },
   { heading: 'Error', cell: ({ error }) => formatError(error.relative) },
   { heading: 'Best fit', cell: ({ error }) => formatError(error.projection) },
-  { heading: 'Full', cell: ({ seconds }) => formatSeconds(seconds.full) },
+  {
+    heading: 'Full',
+    cell: ({ seconds }) => (seconds.full > 0 ? formatSeconds(seconds.full) : '–'),
+  },
   { heading: 'Online', cell: ({ seconds }) => formatSeconds(seconds.online) },
   { heading: 'Speed-up', cell: ({ speedup }) => formatSpeedup(speedup) },
   {
