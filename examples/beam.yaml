@@ -5,7 +5,7 @@ time: { use: backward-euler, step: 5e-5, end: 0.05 }
 parameters:
   train: [{ duration: 0.005 }]
   test: [{ duration: 0.003, force: 2 }]
-basis: { use: pod, modes: 6 }
+basis: { use: pod, modes: 4 }
 roms:
   galerkin: { projection: tensor-galerkin }
   lyapunov: { projection: tensor-galerkin, stabilization: [lyapunov] }
