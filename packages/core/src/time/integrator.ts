@@ -2,6 +2,7 @@ import type { Violation } from '../model/capabilities'
 import type { Capability } from '../model/capability'
 import type { Model } from '../model/model'
 import type { Basis, TrainingRun } from '../reduction/basis'
+import type { ProblemSize } from '../reduction/projection'
 import type { TimeGrid } from './march'
 import type { Trajectory } from './trajectory'
 
@@ -86,6 +87,8 @@ export interface Integrator<Trained = unknown> {
   stepper(model: Model, hooks?: StepperHooks): Stepper
   /** A new guess, for the methods that solve the `scheme` themselves and never call `stepper`. */
   firstGuess?(): FirstGuess
+  /** Refuses, before any computing, what the training data cannot give. */
+  check?(size: ProblemSize): void
   /** Learns plain data, which is saved with a reduced model. Full models run without it. */
   train?(training: IntegratorTraining): Trained | Promise<Trained>
   /** The integrator that runs the reduced model online. */
