@@ -6,6 +6,7 @@ import {
   type Model,
   namedInnerProduct,
   type Provider,
+  SECOND_ORDER,
   type Services,
   type TrainedBasis,
   withinKey,
@@ -26,6 +27,7 @@ import * as z from 'zod'
 import { requireModes } from './decomposition/truncation'
 import { applyInnerProduct, requireInnerProduct } from './inner-product'
 import { type Pod, podOfAnyRank } from './pod'
+import { trainOnDisplacements } from './second-order'
 import {
   collectSnapshots,
   fieldScales,
@@ -94,10 +96,19 @@ export const podBasis: Provider<BasisMethod, typeof options> = {
     maxModes(model) {
       // Refuses an unknown product before any computing.
       withinKey(['innerProduct'], () => namedInnerProduct(model, settings.innerProduct))
-      return settings.modes && settings.modes * blocksOf(model, settings).length
+      const copies = usesDisplacements(model, settings) && !settings.perField ? 2 : 1
+      return settings.modes && settings.modes * blocksOf(model, settings).length * copies
     },
-    train: (training) => train(training, settings, services),
+    train: (training) =>
+      usesDisplacements(training.model, settings) && !training.innerProduct
+        ? trainOnDisplacements(training, (displacements) => train(displacements, settings, services))
+        : train(training, settings, services),
   }),
+}
+
+/** A named inner product is one of whole states. */
+function usesDisplacements(model: Model, { innerProduct }: Options): boolean {
+  return SECOND_ORDER.of(model) !== undefined && innerProduct === 'euclidean'
 }
 
 function blocksOf(model: Model, { perField }: Options): Block[] {

@@ -12,6 +12,8 @@ export interface TrainedWindow {
   readonly grid: TimeGrid
   readonly basis: Basis
   readonly projection: TrainedProjection
+  /** What the integrator learnt, if it is one that does. */
+  readonly integrator?: unknown
   /** Carries in the last coordinates of the window before or, in the first, the initial state's. */
   readonly handover?: AffineMap
   /** The largest norm of the training snapshots' coordinates. */

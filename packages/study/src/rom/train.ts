@@ -19,6 +19,7 @@ import { addScaled, type Backend, column, matrix, norm } from '@subspan/linalg'
 import type { Case } from '../case/resolve'
 import type { ProviderRecord, RomData, TrainedWindow } from './data'
 import { createOnlineParts, type OnlineParts, partsOf } from './parts'
+import { trainIntegrator } from './train-integrator'
 import { runWithin, splitGrid } from './windows'
 
 export interface TrainedRom {
@@ -102,14 +103,9 @@ export function createTrainer(
           bases.length > 1 ? { ...chart, title: `${chart.title}, window ${index + 1}` } : chart,
         )
       }
-      const projection = await parts.projection.train({
-        ...parts,
-        ...window,
-        model,
-        basis: bases[index],
-        hyperreduction,
-        report,
-      })
+      const training = { ...parts, ...window, model, basis: bases[index], hyperreduction, report }
+      const projection = await parts.projection.train(training)
+      const integrator = await trainIntegrator(linalg, parts, training, projection)
       const { extended: _, ...given } = bases[index]
       const basis = projection.basis ?? given
       const entry = study.spinUp
@@ -120,6 +116,7 @@ export function createTrainer(
         grid: window.grid,
         basis,
         projection,
+        ...(integrator !== undefined && { integrator }),
         ...(handover && { handover }),
         largestNorm: largestNorm(linalg, basis, window.runs),
       })
