@@ -21,6 +21,7 @@ export { type Pod, type PodOptions, pod, type Truncation } from './pod'
 export { rateTarget } from './rate-target'
 export { forEachProjectedSnapshot, replayRuns } from './replay'
 export { applyMass, RestrictedModel, type Restriction, restrict } from './restriction'
+export { displacementsOf, liftModes } from './second-order'
 export { type DenseSystem, stableSystem } from './stable-system'
 export {
   equationWeights,

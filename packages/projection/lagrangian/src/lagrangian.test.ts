@@ -107,9 +107,7 @@ describe('lagrangian', () => {
     [7, 'at least 8'],
     [121, 'at most 120'],
   ])('refuses %i samples before training', async (samples, fix) => {
-    await expect(resolveCase(registry, caseWith({ use: 'lagrangian', samples }))).rejects.toEqual(
-      expect.objectContaining({ fix: expect.stringContaining(fix) }),
-    )
+    await expect(resolveCase(registry, caseWith({ use: 'lagrangian', samples }))).rejects.toThrow(fix)
   })
 })
 
