@@ -10,7 +10,8 @@ const registry = quietRegistry(selectBackend())
 async function speedup(): Promise<void> {
   const { study, tests, train } = await simulateExample(registry, 'truss')
   const repeats = []
-  for (const { parameters } of tests) repeats.push(await simulate(registry, { ...study, parameters }))
+  for (const { parameters } of tests)
+    repeats.push(await simulate(registry, { ...study, parameters }))
   for (const name of ['lagrangian', 'sparsified']) {
     const rom = await loadRom(registry, await train(name))
     for (const [i, full] of tests.entries()) {

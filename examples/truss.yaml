@@ -6,7 +6,8 @@ parameters:
   train:
     latinHypercube:
       count: 6
-      ranges: { length: [175, 225], height: [8, 12], area: [0.002, 0.003], frequencyTipY: [2.25, 3.75] }
+      ranges:
+        { length: [175, 225], height: [8, 12], area: [0.002, 0.003], frequencyTipY: [2.25, 3.75] }
   test:
     - { length: 210, height: 9.5, area: 0.0022, frequencyTipY: 2.8 }
     - { length: 190, height: 10.8, area: 0.0027, frequencyTipY: 3.3 }
@@ -14,4 +15,4 @@ basis: { use: pod, energy: 0.9999999, normalize: true }
 roms:
   lagrangian: { projection: lagrangian, time: { factorization: reuse } }
   sparsified: { projection: { use: lagrangian, mass: rbs }, time: { factorization: reuse } }
-  galerkin: { projection: second-order-galerkin, time: forecasting }
+  forecast: { projection: lagrangian, time: forecasting }

@@ -26,6 +26,7 @@ parameters:
 basis: { use: pod, energy: 0.99999, normalize: true }
 roms:
   galerkin: { projection: second-order-galerkin }
-  rbs: { projection: { use: lagrangian, samples: 24, mass: rbs, stiffness: exact, extraSnapshots: 0 } }
+  rbs:
+    { projection: { use: lagrangian, samples: 24, mass: rbs, stiffness: exact, extraSnapshots: 0 } }
   gappy: { projection: { use: lagrangian, samples: 24, stiffness: exact, extraSnapshots: 0 } }
   sampled-stiffness: { projection: { use: lagrangian, samples: 24 } }

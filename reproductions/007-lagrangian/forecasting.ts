@@ -38,7 +38,11 @@ export async function idealForecast(lab: Lab): Promise<Check[]> {
 function savings(label: string, runs: Record<string, Prediction>, limit: number): Check[] {
   const { previous, forecast, lazy, zero, polynomial } = runs
   return [
-    atMost(`${label}, iterations of forecast over previous value`, share(forecast, previous), limit),
+    atMost(
+      `${label}, iterations of forecast over previous value`,
+      share(forecast, previous),
+      limit,
+    ),
     atMost(`${label}, forecast against zero-guess trajectory`, departure(forecast, zero), 1e-3),
     atLeast(`${label}, iterations of memory 9 over memory 1`, share(polynomial, previous), 1.01),
     atMost(`${label}, iterations of threshold 0 over 1`, share(forecast, lazy), 1.05),

@@ -1,5 +1,4 @@
 import type { Paper } from '../lab'
-import { idealForecast, predictiveForecast } from './forecasting'
 import { conservative, varying } from './lagrangian'
 import { fullModel } from './truss'
 
@@ -8,5 +7,5 @@ export default {
   aliases: ['lagrangian', 'forecasting', 'h-refinement', 'romes'],
   citation:
     'Carlberg, Drohmann, Tuminaro, Boggs, Ray and van Bloemen Waanders, "Breaking computational barriers: real-time analysis and optimization with large-scale nonlinear models via model reduction"',
-  experiments: [fullModel, conservative, varying, idealForecast, predictiveForecast],
+  experiments: [fullModel, conservative, varying],
 } satisfies Paper

@@ -6,6 +6,7 @@ import fomExternal from '@subspan/fom-external'
 import fomNs from '@subspan/fom-ns'
 import fomStructure from '@subspan/fom-structure'
 import hyperreduction from '@subspan/hyperreduction'
+import integratorForecasting from '@subspan/integrator-forecasting'
 import integratorMultistep from '@subspan/integrator-multistep'
 import integratorNewmark from '@subspan/integrator-newmark'
 import integratorRungeKutta from '@subspan/integrator-runge-kutta'
@@ -16,6 +17,7 @@ import projectionBalancedTruncation from '@subspan/projection-balanced-truncatio
 import projectionContinuousGalerkin from '@subspan/projection-continuous-galerkin'
 import projectionDirect from '@subspan/projection-direct'
 import projectionGalerkin from '@subspan/projection-galerkin'
+import projectionLagrangian from '@subspan/projection-lagrangian'
 import projectionLinearizedGalerkin from '@subspan/projection-linearized-galerkin'
 import projectionLspg from '@subspan/projection-lspg'
 import projectionSpaceTime from '@subspan/projection-space-time'
@@ -39,6 +41,7 @@ export const BUILT_INS: readonly Plugin[] = [
   fomNs,
   fomStructure,
   hyperreduction,
+  integratorForecasting,
   integratorMultistep,
   integratorNewmark,
   integratorRungeKutta,
@@ -49,6 +52,7 @@ export const BUILT_INS: readonly Plugin[] = [
   projectionContinuousGalerkin,
   projectionDirect,
   projectionGalerkin,
+  projectionLagrangian,
   projectionLinearizedGalerkin,
   projectionLspg,
   projectionSpaceTime,

@@ -101,7 +101,9 @@ export const podBasis: Provider<BasisMethod, typeof options> = {
     },
     train: (training) =>
       usesDisplacements(training.model, settings) && !training.innerProduct
-        ? trainOnDisplacements(training, (displacements) => train(displacements, settings, services))
+        ? trainOnDisplacements(training, (displacements) =>
+            train(displacements, settings, services),
+          )
         : train(training, settings, services),
   }),
 }

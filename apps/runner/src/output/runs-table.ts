@@ -1,6 +1,21 @@
-import type { StudySummary } from '@subspan/core'
+import type { ParameterValues, StudySummary } from '@subspan/core'
 import { describeParameters } from '@subspan/study'
 import { formatSeconds, formatTable } from './table'
+
+const FEW_PARAMETERS = 6
+
+/** Of many parameters, keeps those that tell the points apart. */
+function parameterFilter(
+  points: readonly ParameterValues[],
+): (point: ParameterValues) => ParameterValues {
+  return (point) => {
+    const entries = Object.entries(point)
+    if (entries.length <= FEW_PARAMETERS) return point
+    return Object.fromEntries(
+      entries.filter(([name, value]) => points.some((other) => other[name] !== value)),
+    )
+  }
+}
 
 /** One line for each reduced model at each test point. */
 export function formatRuns({ runs }: StudySummary): string {
@@ -8,6 +23,7 @@ export function formatRuns({ runs }: StudySummary): string {
   const speedup = (value: number | null): string =>
     value === null ? '-' : `${value.toFixed(value >= 10 ? 0 : 2)}x`
   const hasGuess = runs.some((run) => run.error.guess)
+  const shown = parameterFilter(runs.map(({ parameters }) => parameters))
   return formatTable(
     [
       'rom',
@@ -24,7 +40,7 @@ export function formatRuns({ runs }: StudySummary): string {
     ],
     runs.map((run) => [
       run.rom,
-      describeParameters(run.parameters),
+      describeParameters(shown(run.parameters)),
       run.failure ? `${run.status} at step ${run.failure.step}` : run.status,
       String(run.modes),
       String(run.samples ?? '-'),

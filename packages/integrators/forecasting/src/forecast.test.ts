@@ -22,7 +22,11 @@ function errors(guess, values, iterations) {
 
 it('recovers a series in the span of its basis from one fit', () => {
   const guess = forecast(linalg, bases, { memory: 4, threshold: 0 })
-  const found = errors(guess, series((n) => Math.sin(n + 1)), (n) => (n < 2 ? 1 : 0))
+  const found = errors(
+    guess,
+    series((n) => Math.sin(n + 1)),
+    (n) => (n < 2 ? 1 : 0),
+  )
   expect(found.slice(0, 2)).toEqual([undefined, undefined])
   expect(Math.max(...found.slice(2))).toBeLessThan(1e-8)
 })

@@ -26,9 +26,12 @@ export function createInner(registry: Registry, part: Part): Promise<Integrator>
         !(scheme.kind === 'runge-kutta' && hasCoupledStages(scheme))
       : inner.needs !== undefined
     if (solvesStages && !inner.train && !inner.firstGuess) return inner
-    throw new InputError('A first guess needs a plain implicit integrator, without coupled stages.', {
-      fix: 'Use one such as backward-euler, bdf2, sdirk2, implicit-midpoint or newmark.',
-    })
+    throw new InputError(
+      'A first guess needs a plain implicit integrator, without coupled stages.',
+      {
+        fix: 'Use one such as backward-euler, bdf2, sdirk2, implicit-midpoint or newmark.',
+      },
+    )
   })
 }
 

@@ -69,7 +69,9 @@ describe('lagrangian', () => {
   ])('has the reduced stiffness at rest, if that is %s', async (stiffness, tolerance) => {
     const { reduced, full, modes } = await reduce({ use: 'lagrangian', stiffness })
     const exact = projected(linalg, full.tangent(new Float64Array(full.size)), modes)
-    expect(relative(reduced.tangent(new Float64Array(8)).values, exact.data)).toBeLessThan(tolerance)
+    expect(relative(reduced.tangent(new Float64Array(8)).values, exact.data)).toBeLessThan(
+      tolerance,
+    )
   })
 
   it('has the tangent of its gradient', async () => {
@@ -79,7 +81,11 @@ describe('lagrangian', () => {
     const shifted = (step) => q.map((value, i) => value + step * (i + 1))
     reduced.gradient(shifted(1e-5), ahead)
     reduced.gradient(shifted(-1e-5), behind)
-    sparseApply(reduced.tangent(q), shifted(1).map((value, i) => value - q[i]), product)
+    sparseApply(
+      reduced.tangent(q),
+      shifted(1).map((value, i) => value - q[i]),
+      product,
+    )
     const difference = ahead.map((value, i) => (value - behind[i]) / 2e-5)
     expect(relative(difference, product)).toBeLessThan(1e-6)
   })
@@ -107,7 +113,9 @@ describe('lagrangian', () => {
     [7, 'at least 8'],
     [121, 'at most 120'],
   ])('refuses %i samples before training', async (samples, fix) => {
-    await expect(resolveCase(registry, caseWith({ use: 'lagrangian', samples }))).rejects.toThrow(fix)
+    await expect(resolveCase(registry, caseWith({ use: 'lagrangian', samples }))).rejects.toThrow(
+      fix,
+    )
   })
 })
 
@@ -118,10 +126,22 @@ it('collocation breaks the symmetry of the stiffness', async () => {
 })
 
 it('matrix gappy POD gives the nearest definite matrix to an indefinite sample', () => {
-  const symmetric = (a, b, c) => fromRows([[a, b], [b, c]])
-  const snapshots = [symmetric(2, 1, 2), symmetric(3, -1, 1), symmetric(1, 0.5, 4)].map(sparseFromDense)
+  const symmetric = (a, b, c) =>
+    fromRows([
+      [a, b],
+      [b, c],
+    ])
+  const snapshots = [symmetric(2, 1, 2), symmetric(3, -1, 1), symmetric(1, 0.5, 4)].map(
+    sparseFromDense,
+  )
   const rows = Int32Array.of(0, 1)
-  const gappy = trainMatrixGappy(linalg, snapshots, matrixBasis(linalg, snapshots), identity(2), rows)
+  const gappy = trainMatrixGappy(
+    linalg,
+    snapshots,
+    matrixBasis(linalg, snapshots),
+    identity(2),
+    rows,
+  )
   // The eigenvalues are 3 and -1; the nearest matrix in the Frobenius norm lifts the second alone.
   const { values } = linalg.symmetricEigen(fitMatrix(linalg, gappy, symmetric(1, 2, 1)))
   expect(values[0]).toBeGreaterThanOrEqual(gappy.floor)
