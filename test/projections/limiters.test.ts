@@ -44,8 +44,13 @@ it('has steady LSPG minimise the residual of the limited state', async () => {
   }
 })
 
+it('has the frozen solver find the same minimum through a limiter', async () => {
+  const stabilization = clip(0.2)
+  const frozen = await reduce({ projection: { ...lspg, solver: 'frozen' }, stabilization })
+  expect(gap(frozen, await reduce({ projection: lspg, stabilization }))).toBeLessThan(1e-6)
+})
+
 it.each([
   [{ projection: lspg, stabilization: ['clip'] }, /lacks the "clipping"/],
   [{ projection: lspg, stabilization: [{ use: 'clip', bounds: { c: {} } }] }, /no field "c"/],
-  [{ projection: { ...lspg, solver: 'frozen' }, stabilization: clip(1) }, /no limiting/],
 ])('refuses %j', (rom, message) => expect(reduce(rom)).rejects.toThrow(message))

@@ -97,8 +97,8 @@ describe('time-step diagnostics', () => {
     expect(timeScale(signal(0.3), 0.01)).toBeCloseTo(0.1, 12)
   })
 
-  it('reports three charts on request', async () => {
+  it('reports four charts on request', async () => {
     const { charts } = await reduce(lspg({ diagnostics: true }))
-    expect(charts.map(({ series }) => series[0].x.length)).toEqual([2, 2, 3])
+    expect(charts.map(({ series }) => series[0].x.length)).toEqual([2, 2, 3, 13])
   })
 })

@@ -22,6 +22,7 @@ export { rateTarget } from './rate-target'
 export { forEachProjectedSnapshot, replayRuns } from './replay'
 export { applyMass, RestrictedModel, type Restriction, restrict } from './restriction'
 export { displacementsOf, liftModes } from './second-order'
+export { scalesAbout } from './snapshots'
 export { type DenseSystem, stableSystem } from './stable-system'
 export {
   equationWeights,

@@ -8,6 +8,7 @@ export class LimitedState {
   /** How many states it has changed. */
   count = 0
   private acted = false
+  private isBentCurrent = false
   private readonly unlimited: Float64Array
   private readonly shifted: Float64Array
   private bent: Matrix | undefined
@@ -23,6 +24,7 @@ export class LimitedState {
   apply(state: Float64Array): void {
     this.unlimited.set(state)
     this.acted = this.limiter(state)
+    this.isBentCurrent = false
     if (this.acted) this.count++
   }
 
@@ -32,6 +34,8 @@ export class LimitedState {
     if (!this.acted) return modes
     const { rows, cols, data } = modes
     this.bent ??= matrix(rows, cols)
+    if (this.isBentCurrent) return this.bent
+    this.isBentCurrent = true
     this.bent.data.set(data)
     let size = 0
     for (let i = 0; i < rows; i++) size += state[i] ** 2

@@ -127,7 +127,10 @@ function train(
   const innerProduct = training.innerProduct ?? namedInnerProduct(model, settings.innerProduct)()
   const offset = offsetOf(runs, settings.center)
   let snapshots = collectSnapshots(runs, offset, settings.snapshots)
-  const scale = settings.scale === 'rms' ? fieldScales(snapshots, model.fields) : undefined
+  const scale =
+    training.scaleFields || settings.scale === 'rms'
+      ? fieldScales(snapshots, model.fields)
+      : undefined
   const inverseScale = scale?.map((value) => 1 / value)
   if (inverseScale) snapshots = scaleSnapshots(snapshots, inverseScale)
   if (settings.normalize) snapshots = normalizeSnapshots(snapshots)

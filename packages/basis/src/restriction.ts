@@ -17,6 +17,8 @@ import {
 import {
   addScaled,
   type Backend,
+  column,
+  dot,
   gather,
   type Matrix,
   selectRows,
@@ -117,8 +119,19 @@ export class RestrictedModel {
 
   /** out = df/dq, at `state`. */
   rateJacobian(time: number, out: Matrix): void {
-    const tangents = this.limiter?.tangents(this.state) ?? this.restriction.modes
-    this.jacobian.apply(time, this.state, tangents, out)
+    this.jacobian.apply(time, this.state, this.tangents(), out)
+  }
+
+  /** The derivative of `state` by the coordinates: the modes, unless a limiter has acted. */
+  tangents(): Matrix {
+    return this.limiter?.tangents(this.state) ?? this.restriction.modes
+  }
+
+  /** out = tangents^T vector */
+  pullBack(vector: Float64Array, out: Float64Array): void {
+    const tangents = this.tangents()
+    if (tangents === this.restriction.modes) this.decoder.applyTransposed(vector, out)
+    else for (let j = 0; j < this.size; j++) out[j] = dot(column(tangents, j), vector)
   }
 
   /** Why `state` is impossible, if the model can tell. */

@@ -1,5 +1,5 @@
 // Training runs as snapshots. Each step wraps the one before, so that the states are never copied.
-import { type Basis, type Field, fieldIndices, type TrainingRun } from '@subspan/core'
+import { type Basis, type Field, fieldIndices, type Model, type TrainingRun } from '@subspan/core'
 import { column, gather, matrix, norm, scale } from '@subspan/linalg'
 import { meanOf, ROUNDING } from './decomposition/centring'
 import {
@@ -92,6 +92,17 @@ export function fieldScales(
     for (const row of rows) scales[row] = typical / Math.sqrt(rows.length)
   }
   return scales
+}
+
+/** The scales of these runs' fields, centred as a basis for other variables was. */
+export function scalesAbout(
+  { fields }: Model,
+  runs: readonly TrainingRun[],
+  { offset }: Basis,
+): Float64Array {
+  const center =
+    offset === 'initial' ? offset : offset.some((value) => value !== 0) ? 'mean' : 'none'
+  return fieldScales(collectSnapshots(runs, offsetOf(runs, center), 'states'), fields)
 }
 
 export function scaleSnapshots(

@@ -4,6 +4,7 @@ import { burgers } from './burgers'
 import { burgers2d } from './burgers-2d'
 import { conservationLaw } from './conservation-law'
 import { registerTransport } from './transport'
+import { viscousLaw } from './viscous-law'
 
 export default definePlugin({
   name,
@@ -12,6 +13,7 @@ export default definePlugin({
     registrar.add(MODEL, burgers)
     registrar.add(MODEL, burgers2d)
     registrar.add(MODEL, conservationLaw)
+    registrar.add(MODEL, viscousLaw)
     registerTransport(registrar)
   },
 })

@@ -2,6 +2,8 @@ import { definePlugin, MODEL } from '@subspan/core'
 import { name, version } from '../package.json'
 import { compressibleNavierStokes } from './compressible/navier-stokes'
 import { wedge } from './compressible/wedge'
+import { entropyNavierStokes } from './entropy'
+import { flame } from './flame'
 
 export default definePlugin({
   name,
@@ -9,5 +11,7 @@ export default definePlugin({
   register(registrar) {
     registrar.add(MODEL, compressibleNavierStokes)
     registrar.add(MODEL, wedge)
+    registrar.add(MODEL, entropyNavierStokes)
+    registrar.add(MODEL, flame)
   },
 })

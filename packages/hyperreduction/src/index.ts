@@ -1,5 +1,6 @@
 import { definePlugin, HYPERREDUCTION, SAMPLER } from '@subspan/core'
 import { name, version } from '../package.json'
+import { bestPoints } from './best-points'
 import { deim } from './methods/deim'
 import { ecsw } from './methods/ecsw'
 import { gnat } from './methods/gnat'
@@ -16,6 +17,7 @@ export default definePlugin({
     registrar.add(HYPERREDUCTION, gnat)
     registrar.add(HYPERREDUCTION, sns)
     registrar.add(HYPERREDUCTION, ecsw)
+    registrar.add(HYPERREDUCTION, bestPoints)
     registrar.add(SAMPLER, greedy)
     registrar.add(SAMPLER, gnatGreedy)
     registrar.add(SAMPLER, pivotedQr)

@@ -17,6 +17,7 @@ export {
 export * from './sparse/gmres'
 export * from './sparse/ilu'
 export * from './sparse/matrix'
+export * from './sparse/product'
 export * from './sparse/solver'
 export * from './vector'
 export * from './wasm/backend'

@@ -41,6 +41,8 @@ export interface BasisTraining {
   readonly runs: readonly TrainingRun[]
   /** Set by a stabilizer, in place of the method's own choice. */
   readonly innerProduct?: InnerProduct
+  /** Set by a stabilizer: divide each field by the root mean square of its centred snapshots. */
+  readonly scaleFields?: boolean
   /** The largest count that `extended` will be asked for. */
   readonly extendTo?: number
 }

@@ -1,5 +1,8 @@
 import type { Matrix } from '@subspan/linalg'
 import type { Model } from '../model/model'
+import type { PointwiseForm } from '../model/pointwise-form'
+import type { Chart } from '../results/chart'
+import type { TrainingRun } from './basis'
 import type { ProblemSize } from './projection'
 
 /**
@@ -63,12 +66,30 @@ export interface GappyApproximation extends GappyFit {
 /** Rows plus a weight. The projection turns it into the small matrices that it needs online. */
 export type SampledApproximation = Collocation | Quadrature | GappyApproximation
 
+/** What a projection of a weak form hands to a hyper-reduction. */
+export interface InterpolationTarget {
+  /** Takes the parameters of `form`. */
+  readonly model: Model
+  readonly form: PointwiseForm
+  readonly modes: number
+  runs(source: Exclude<SnapshotSource, 'reduced'>): readonly TrainingRun[]
+  report(chart: Chart): void
+}
+
+/** At the quadrature points, a term is close to `cardinal` times its values at `points`. */
+export interface TermInterpolation {
+  readonly points: Matrix
+  readonly cardinal: Matrix
+}
+
 export interface Hyperreduction {
   /** The count that it will pass to `massModes`, if that may exceed the basis. */
   readonly stateModes?: number
   /** Refuses impossible sizes before any computing. */
   check?(size: ProblemSize): void
   train(target: HyperreductionTarget): SampledApproximation
+  /** In place of `train`, for a method that interpolates each term of a weak form. */
+  interpolate?(target: InterpolationTarget): readonly TermInterpolation[]
 }
 
 export interface SampleRequest {

@@ -1,3 +1,4 @@
+import type { VariableChange } from '../model/change-variables'
 import type { Model, ParameterValues } from '../model/model'
 import type { PolynomialForm } from '../model/weak-form'
 import type { Chart } from '../results/chart'
@@ -37,6 +38,14 @@ export interface TransformTraining extends StabilizerTraining {
   integrate(system: ProjectedSystem, run: TrainingRun): Trajectory
 }
 
+/** The variables that the basis spans, and how they and the equations are scaled. */
+export interface ScaledVariables extends VariableChange {
+  /** Divide each variable by the root mean square of its centred snapshots, whatever the basis says. */
+  readonly scaleVariables?: boolean
+  /** Divide each equation by the same measure of the quantity that it governs. */
+  readonly scaleEquations?: boolean
+}
+
 /** Pulls a state back within bounds, in place. True if it changed anything. Allocates nothing. */
 export type Limiter = (state: Float64Array) => boolean
 
@@ -46,6 +55,8 @@ export type Limiter = (state: Float64Array) => boolean
  * that it honours; a stabilizer with any other is refused.
  */
 export interface Stabilizer {
+  /** One stabilizer at most. The basis, the projection and all later hooks see the changed model. */
+  variables?(model: Model): ScaledVariables
   /** The inner product of the basis, and so of a Galerkin projection. */
   innerProduct?(model: Model): InnerProduct
   /** What to add to both sides of the projected equations. */

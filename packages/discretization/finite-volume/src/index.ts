@@ -1,4 +1,5 @@
 export { farField, prescribed, zeroGradient } from './boundaries'
+export { type EntropyForm, withEntropyForm } from './continuous/model'
 export { gasClipping } from './gas/clipping'
 export { type GasDynamics, type GasDynamicsOptions, gasDynamics } from './gas/dynamics'
 export { gasConditionOption, readGasCondition, type Vocabulary } from './gas/flow-data'

@@ -15,7 +15,7 @@ import {
   type SampledModel,
   STABLE_STEP,
   type StableStep,
-  type Violation,
+  VARIABLES,
 } from '@subspan/core'
 import { gather } from '@subspan/linalg'
 import { gridDerivatives } from './differences'
@@ -25,6 +25,7 @@ import type { Problem } from './problem'
 import { jacobianAssembly } from './scheme/jacobian'
 import { Patch } from './scheme/patch'
 import { Scheme } from './scheme/scheme'
+import { positivityCheck, variableSets } from './variables'
 
 /** What every model of `finiteVolumeModel` offers. */
 export const FINITE_VOLUME_CAPABILITIES: readonly Capability[] = [
@@ -120,7 +121,8 @@ function patchDynamics(
 ): Dynamics {
   const rates = lazy(() => patch().balanceProgram('rate'))
   const jacobian = lazy(() => jacobianAssembly(patch(), equations))
-  const { grid, initial } = scheme.problem
+  const { grid, initial, physics } = scheme.problem
+  const evaluator = { scheme, patch, settings }
   return {
     setParameters: (values) => settings.set(values),
     initialState(out) {
@@ -136,29 +138,9 @@ function patchDynamics(
     },
     capabilities: [
       JACOBIAN.as({ at: (time, state) => jacobian()(time, settings.list, state) }),
-      ADMISSIBILITY.as({ check: positivityCheck(scheme, patch, settings) }),
+      ADMISSIBILITY.as({ check: positivityCheck(evaluator, scheme.positivity) }),
+      ...(physics.variables ? [VARIABLES.as(variableSets(evaluator))] : []),
     ],
-  }
-}
-
-function positivityCheck(
-  scheme: Scheme,
-  patch: () => Patch,
-  settings: Settings,
-): (state: Float64Array) => Violation | undefined {
-  const { positive } = scheme
-  if (positive.length === 0) return () => undefined
-  const program = lazy(() => patch().pointwiseProgram(scheme.positiveKernel(), positive.length))
-  return (state) => {
-    const values = program().run(0, settings.list, state)
-    for (let k = 0; k < values.length; k++) {
-      // NaN is left to the test for finite values.
-      if (!(values[k] <= 0)) continue
-      const { name, field } = positive[k % positive.length]
-      const index = patch().stencil.cells[Math.floor(k / positive.length)]
-      return { cause: `${values[k] === 0 ? 'zero' : 'negative'} ${name}`, field, index }
-    }
-    return undefined
   }
 }
 

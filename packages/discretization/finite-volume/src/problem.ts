@@ -48,6 +48,17 @@ export interface Positive {
   readonly value: Term
 }
 
+/** Other variables for the state of a cell. The transforms must not depend on time. */
+export interface Variables {
+  readonly names: readonly string[]
+  /** Whether they are the gradient of a convex entropy. */
+  readonly symmetrizes?: boolean
+  fromState(state: State, at: Point): readonly Term[]
+  toState(variables: readonly Term[], at: Point): State
+  /** What must be positive for `toState` to make sense. */
+  positive?(variables: readonly Term[], at: Point): readonly Positive[]
+}
+
 /**
  * dU/dt + div F = S, stated pointwise. Each function is called a few times, on terms, to build the
  * kernels and their derivatives; none runs in a time step.
@@ -63,6 +74,8 @@ export interface Physics {
     variables(state: State, at: Point): readonly Term[]
     state(variables: readonly Term[], at: Point): State
   }
+  /** Sets of variables that a reduced model may work in, by name. */
+  readonly variables?: Readonly<Record<string, Variables>>
   readonly viscosity?: Viscosity
   source?(state: State, cell: Cell): readonly Term[]
   positive?(state: State, at: Point): readonly Positive[]

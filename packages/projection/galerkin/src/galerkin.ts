@@ -6,9 +6,11 @@ import {
   restrict,
   sampledGalerkinTest,
 } from '@subspan/basis'
-import type { Projection, TrainedProjection } from '@subspan/core'
-import type { Backend, Matrix } from '@subspan/linalg'
+import { ACCUMULATION, type Projection, type Services, type TrainedProjection } from '@subspan/core'
+import type { Matrix } from '@subspan/linalg'
+import { interpolatedModel, type TrainedInterpolation } from './interpolated'
 import { galerkinModel } from './reduced-model'
+import { checkAccumulation, symmetrizedModel, trainSymmetrized } from './symmetrized'
 
 interface TrainedGalerkin extends TrainedProjection {
   readonly restriction: Restriction
@@ -16,12 +18,15 @@ interface TrainedGalerkin extends TrainedProjection {
   readonly test: Matrix
 }
 
-export function galerkin(linalg: Backend): Projection<TrainedGalerkin> {
+export function galerkin(services: Services): Projection<TrainedGalerkin | TrainedInterpolation> {
+  const { linalg } = services
   return {
-    honours: ['innerProduct', 'limit'],
+    honours: ['variables', 'innerProduct', 'limit'],
     acceptsHyperreduction: true,
+    check: ({ model }) => checkAccumulation(model),
     train(training) {
       const { model, basis, hyperreduction, stabilizers } = training
+      if (ACCUMULATION.of(model)) return trainSymmetrized(services, training)
       const plain = {
         restriction: restrict(model, basis),
         test: galerkinTest(linalg, model, basis),
@@ -38,9 +43,16 @@ export function galerkin(linalg: Backend): Projection<TrainedGalerkin> {
         test: sampledGalerkinTest(linalg, model, basis, approximation),
       }
     },
-    load({ restriction, test }, { model, integrator, stabilizers }) {
+    load(trained, { model, integrator, stabilizers }) {
+      if ('interpolated' in trained) {
+        const reduced = interpolatedModel(linalg, model, trained.interpolated)
+        const { setParameters, violation } = reduced
+        return { setParameters, violation, stepper: integrator.stepper(reduced) }
+      }
+      const { restriction, test } = trained
       const restricted = new RestrictedModel(linalg, model, restriction, stabilizers)
-      const reduced = galerkinModel(linalg, restricted, test, model.parameters)
+      const create = ACCUMULATION.of(model) ? symmetrizedModel : galerkinModel
+      const reduced = create(linalg, restricted, test, model.parameters)
       return {
         setParameters: reduced.setParameters,
         stepper: integrator.stepper(reduced),

@@ -13,7 +13,7 @@ export default definePlugin({
       citation:
         'Carlberg, Barone and Antil, "Galerkin v. least-squares Petrov-Galerkin projection in nonlinear model reduction", eq. (3.2).',
       options: z.strictObject({}),
-      create: (_options, { linalg }) => galerkin(linalg),
+      create: (_options, services) => galerkin(services),
     })
   },
 })

@@ -12,7 +12,7 @@ import { outcome, type SolverSettings, stoppingRule } from './settings'
  */
 export function coupledLspg(
   linalg: Backend,
-  { restricted, massModes, mass, weight }: Equations,
+  { restricted, storage, weight }: Equations,
   { a, b, c }: RungeKuttaScheme,
   settings: SolverSettings,
 ): Stepper {
@@ -29,7 +29,8 @@ export function coupledLspg(
   const slope = matrix(rows, size)
   const weightedSlope = matrix(height, size)
   const weightedMass = matrix(height, size)
-  weight.applyToJacobian(massModes, weightedMass)
+  weight.applyToJacobian(storage.slope(), weightedMass)
+  const none = new Float64Array(size)
   const current = { time: 0, step: 0 }
   const { observe } = settings
   const diagonalBlocks = observe && b.map(() => matrix(height, size))
@@ -46,7 +47,7 @@ export function coupledLspg(
   function stackedResidual(z: Float64Array, out: Float64Array): void {
     for (let i = 0; i < stages; i++) {
       for (let k = 0; k < size; k++) change[k] = z[i * size + k] - state[k]
-      mass.apply(change, residual)
+      storage.combine(1, change, none, residual)
       mix(a[i], z, stageState)
       restricted.rate(current.time + c[i] * current.step, stageState, rate)
       addScaled(residual, -current.step, rate)

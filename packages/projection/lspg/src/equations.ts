@@ -6,7 +6,8 @@ import type {
   SampledApproximation,
   TrainedProjection,
 } from '@subspan/core'
-import { type Backend, type Matrix, type Operator, selectRows } from '@subspan/linalg'
+import { type Backend, type Matrix, selectRows } from '@subspan/linalg'
+import { type Storage, storageOf } from './storage'
 import { type Weight, type WeightOperator, weightOf, weightOperator } from './weight'
 
 export interface TrainedLspg extends TrainedProjection {
@@ -21,8 +22,7 @@ export interface TrainedLspg extends TrainedProjection {
 /** The pieces of a time-discrete residual, whichever the scheme and the hyper-reduction. */
 export interface Equations {
   readonly restricted: RestrictedModel
-  readonly massModes: Matrix
-  readonly mass: Operator
+  readonly storage: Storage
   readonly weight: WeightOperator
 }
 
@@ -52,8 +52,7 @@ export function loadEquations(
   const restricted = new RestrictedModel(linalg, model, restriction, stabilizers)
   return {
     restricted,
-    massModes,
-    mass: linalg.operator(massModes),
+    storage: storageOf(linalg, restricted, massModes),
     weight: weightOperator(linalg, weight, restricted.rows),
   }
 }

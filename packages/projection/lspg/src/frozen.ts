@@ -25,11 +25,11 @@ const ITERATIONS_PER_FACTORING = 10
  */
 export function frozenGaussNewton(
   linalg: Backend,
-  { restricted, mass, weight }: Equations,
+  { restricted, storage, weight }: Equations,
   problem: StageProblem,
   options: NewtonOptions,
 ): FrozenSolver {
-  const { size, rows, state, dynamics, decoder } = restricted
+  const { size, rows, state, dynamics } = restricted
   const { stage } = problem
   const jacobian = JACOBIAN.require(dynamics)
   const slope = matrix(weight.size, size)
@@ -48,10 +48,10 @@ export function frozenGaussNewton(
   function gradient(residual: Float64Array, out: Float64Array): void {
     const { massWeight, rateWeight, time } = stage
     weight.applyAdjoint(residual, adjoint)
-    mass.applyTransposed(adjoint, out)
+    storage.applyTransposed(adjoint, out)
     if (rateWeight === 0) onStencil.fill(0)
     else sparseApplyTransposed(jacobian.at(time, state), adjoint, onStencil)
-    decoder.applyTransposed(onStencil, throughRate)
+    restricted.pullBack(onStencil, throughRate)
     for (let j = 0; j < size; j++) out[j] = massWeight * out[j] - rateWeight * throughRate[j]
   }
 

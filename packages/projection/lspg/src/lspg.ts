@@ -1,9 +1,10 @@
 import { forEachProjectedSnapshot } from '@subspan/basis'
 import type { Projection, ProjectionTraining, Provider } from '@subspan/core'
 import { type Backend, norm } from '@subspan/linalg'
+import { amplificationChart } from './amplification'
 import { timeStepCharts } from './charts'
 import { checkWeight, matrixWeight, withFieldWeights } from './constant-weight'
-import { type TrainedLspg, trainEquations } from './equations'
+import { loadEquations, type TrainedLspg, trainEquations } from './equations'
 import { type Options, options } from './options'
 import { checkSystem, lspgSystem } from './system'
 import { residualTarget } from './target'
@@ -15,18 +16,21 @@ export const lspg: Provider<Projection<TrainedLspg>, typeof options> = {
     'Carlberg, Barone and Antil, "Galerkin v. least-squares Petrov-Galerkin projection in nonlinear model reduction", eq. (4.2).',
   options,
   create: (settings, { linalg }) => ({
-    honours: ['limit'],
-    acceptsHyperreduction: !Array.isArray(settings.weight),
+    honours: ['variables', 'limit'],
+    acceptsHyperreduction: !Array.isArray(settings.weight) && settings.stages !== 'unprojected',
     check(setting, { modes }) {
       checkSystem(setting, settings)
       checkWeight(settings.weight, setting.model, modes)
     },
     train(training) {
-      if (settings.diagnostics) {
-        for (const chart of timeStepCharts(linalg, training)) training.report(chart)
-      }
       const basis = withFieldWeights(training.basis, training.model, settings.weight)
-      return train(linalg, { ...training, basis }, settings)
+      const trained = train(linalg, { ...training, basis }, settings)
+      if (!settings.diagnostics || training.grid.steady) return trained
+      for (const chart of timeStepCharts(linalg, training)) training.report(chart)
+      training.report(
+        amplificationChart(linalg, training, loadEquations(linalg, training, trained)),
+      )
+      return trained
     },
     load(trained, setting) {
       // With a Jacobian fit of its own, the step descends no fixed objective.

@@ -8,7 +8,7 @@ import { stageSolver } from './stage-solver'
  * q^n = argmin |A r^n(offset + modes q)|, from q^(n-1).
  *
  * Carlberg, Barone and Antil, "Galerkin v. least-squares Petrov-Galerkin projection in nonlinear
- * model reduction", eq. (4.2). The alphas sum to zero, so the offset drops out of the mass term.
+ * model reduction", eq. (4.2).
  */
 export function multistepLspg(
   linalg: Backend,
@@ -16,9 +16,9 @@ export function multistepLspg(
   scheme: MultistepScheme,
   settings: SolverSettings,
 ): Stepper {
-  const { restricted } = equations
-  const history = new MultistepHistory(scheme, restricted.size, restricted.rows, (time, q, out) =>
-    restricted.rate(time, q, out),
+  const { restricted, storage } = equations
+  const history = new MultistepHistory(scheme, storage.size, restricted.rows, (time, _, out) =>
+    restricted.rate(time, state, out),
   )
   const solver = stageSolver(linalg, equations, settings)
   const state = new Float64Array(restricted.size)
@@ -33,7 +33,7 @@ export function multistepLspg(
       solver.restart()
     },
     advance(time, step) {
-      const formula = history.push(time, state, step)
+      const formula = history.push(time, storage.level(state), step)
       history.combine(formula, solver.past, solver.known)
       return solver.solve(formula.alpha[0], step * formula.beta[0], time + step, state)
     },

@@ -36,13 +36,13 @@ export function lspgModel(
   shift: number,
   parameters: ParameterValues,
 ): Model {
-  const { restricted, massModes, weight } = equations
+  const { restricted, storage, weight } = equations
   const { size, rows } = restricted
   const { stage, jacobian } = stageProblem(equations)
   stage.rateWeight = shift
   const test = matrix(weight.size, size)
   const trial = matrix(weight.size, size)
-  weight.applyToJacobian(massModes, trial)
+  if (storage.isLinear) weight.applyToJacobian(storage.slope(), trial)
   const testVectors = Array.from({ length: size }, (_, j) => column(test, j))
   const trialVectors = Array.from({ length: size }, (_, j) => column(trial, j))
   const rate = new Float64Array(rows)
@@ -59,6 +59,7 @@ export function lspgModel(
       weight.apply(rate, weighted)
       stage.time = time
       jacobian(coordinates, test)
+      if (!storage.isLinear) weight.applyToJacobian(storage.slope(), trial)
       for (let i = 0; i < size; i++) {
         out[i] = dot(testVectors[i], weighted)
         for (let j = 0; j < size; j++)

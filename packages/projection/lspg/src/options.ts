@@ -23,11 +23,22 @@ export const options = z.strictObject({
     .describe(
       '`frozen` keeps the factors of the normal equations while they converge fast. It finds the same minimum, at less cost for many modes and short steps.',
     ),
+  pseudoTime: z
+    .strictObject({
+      form: z
+        .enum(['reduced', 'full', 'minimized'])
+        .describe(
+          'Where the term is added: to the reduced equations, to the full ones before they are projected, or to the residual that each iteration minimises. The last moves the solution.',
+        ),
+      ratio: z.number().positive().describe('The time step over the pseudo-time step.'),
+    })
+    .optional()
+    .describe('Damps each Gauss-Newton iteration by a step in pseudo-time.'),
   stages: z
-    .enum(['sequential', 'coupled'])
+    .enum(['sequential', 'coupled', 'unprojected'])
     .optional()
     .describe(
-      'Minimise the residuals of Runge-Kutta stages one by one, or all at once. One by one by default, if the tableau allows.',
+      'Minimise the residuals of Runge-Kutta stages one by one, or all at once. One by one by default, if the tableau allows. After a change of variables, `unprojected` takes explicit stages in the full space and minimises once a step.',
     ),
   form: z
     .enum(['discrete', 'ode'])
@@ -44,7 +55,9 @@ export const options = z.strictObject({
   diagnostics: z
     .boolean()
     .default(false)
-    .describe('Add charts to the report that help to choose the time step.'),
+    .describe(
+      'Add charts to the report that help to choose the time step, and one of how much a step magnifies errors.',
+    ),
 })
 
 export type Options = z.output<typeof options>

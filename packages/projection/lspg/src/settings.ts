@@ -4,7 +4,7 @@ import type { Options } from './options'
 
 export interface SolverSettings
   extends NewtonOptions,
-    Pick<Options, 'iterations' | 'solver' | 'stages' | 'form'> {
+    Pick<Options, 'iterations' | 'pseudoTime' | 'solver' | 'stages' | 'form'> {
   /** Sees the weighted residual, Jacobian and step of each Gauss-Newton iteration. */
   readonly observe?: (evaluation: Evaluation) => void
   readonly firstGuess?: FirstGuess

@@ -1,12 +1,12 @@
 import { type LeastSquaresProblem, matrix } from '@subspan/linalg'
 import type { Equations } from './equations'
 
-/** r = M modes (massWeight q + past) - rateWeight f(time, q) - known */
+/** r = massWeight m(q) + m(past) - rateWeight f(time, q) - known */
 export interface Stage {
   massWeight: number
   rateWeight: number
   time: number
-  /** In the coordinates of the basis. */
+  /** A weighted sum of the storage's levels. */
   readonly past: Float64Array
   /** On the kept rows. */
   readonly known: Float64Array
@@ -17,12 +17,11 @@ export interface StageProblem extends LeastSquaresProblem {
 }
 
 /** A r and its Jacobian, for whichever numbers are set in `stage`. */
-export function stageProblem({ restricted, massModes, mass, weight }: Equations): StageProblem {
+export function stageProblem({ restricted, storage, weight }: Equations): StageProblem {
   const { size, rows } = restricted
-  const past = new Float64Array(size)
+  const past = new Float64Array(storage.size)
   const known = new Float64Array(rows)
   const stage: Stage = { massWeight: 1, rateWeight: 1, time: 0, past, known }
-  const combined = new Float64Array(size)
   const rate = new Float64Array(rows)
   const residual = new Float64Array(rows)
   const slope = matrix(rows, size)
@@ -32,17 +31,17 @@ export function stageProblem({ restricted, massModes, mass, weight }: Equations)
     equations: weight.size,
     residual(q, out) {
       const { massWeight, rateWeight, time } = stage
-      for (let j = 0; j < size; j++) combined[j] = massWeight * q[j] + past[j]
-      mass.apply(combined, residual)
       if (rateWeight === 0) rate.fill(0)
       else restricted.rate(time, q, rate)
+      if (rateWeight === 0 && !storage.isLinear) restricted.decode(q)
+      storage.combine(massWeight, q, past, residual)
       for (let i = 0; i < rows; i++) residual[i] -= rateWeight * rate[i] + known[i]
       weight.apply(residual, out)
     },
     jacobian(_q, out) {
       const { massWeight, rateWeight, time } = stage
       const entries = slope.data
-      const massEntries = massModes.data
+      const massEntries = storage.slope().data
       if (rateWeight === 0) entries.fill(0)
       else restricted.rateJacobian(time, slope)
       for (let k = 0; k < entries.length; k++)

@@ -9,6 +9,7 @@ import {
 } from '@subspan/linalg'
 import type { Equations } from './equations'
 import { frozenGaussNewton } from './frozen'
+import { pseudoTimeSolver } from './pseudo-time'
 import { outcome, type SolverSettings, stoppingRule } from './settings'
 import { type Stage, stageProblem } from './stage-problem'
 
@@ -37,7 +38,11 @@ export function stageSolver(
     settings.solver === 'frozen' && !settings.observe
       ? frozenGaussNewton(linalg, equations, problem, stoppingRule(settings))
       : undefined
-  const solver = frozen ?? observedGaussNewton(linalg, problem, settings)
+  const damped =
+    settings.pseudoTime && !settings.observe
+      ? pseudoTimeSolver(linalg, problem, settings.pseudoTime, stoppingRule(settings))
+      : undefined
+  const solver = frozen ?? damped ?? observedGaussNewton(linalg, problem, settings)
   const minimise = (q: Float64Array): StepFailure | undefined => outcome(solver.solve(q), settings)
   const guided = withFirstGuess(settings.firstGuess, problem.unknowns, solver, minimise)
   return {

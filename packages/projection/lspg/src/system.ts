@@ -2,6 +2,7 @@ import {
   hasCoupledStages,
   InputError,
   type Integrator,
+  isExplicit,
   JACOBIAN,
   type ProjectionSetting,
   type RungeKuttaScheme,
@@ -17,6 +18,11 @@ import { implicitShare, lspgModel } from './ode'
 import { sequentialLspg } from './runge-kutta'
 import type { SolverSettings } from './settings'
 import { steadyLspg } from './steady'
+import {
+  checkTransformedStages,
+  conservativeRungeKutta,
+  leastSquaresRate,
+} from './transformed-stages'
 
 function requireScheme({ scheme }: Integrator): Scheme {
   if (scheme) return scheme
@@ -34,7 +40,7 @@ function isCoupled(scheme: RungeKuttaScheme, { stages }: SolverSettings): boolea
 
 /** Refuses settings that the scheme or the model cannot support. */
 export function checkSystem(
-  { model, integrator, stabilizers }: ProjectionSetting,
+  { model, integrator }: ProjectionSetting,
   settings: SolverSettings,
 ): void {
   const scheme = requireScheme(integrator)
@@ -46,14 +52,16 @@ export function checkSystem(
       fix: 'Use "coupled".',
     })
   }
-  if (settings.solver !== 'frozen') return
-  if (stabilizers.some(({ limit }) => limit)) {
-    throw new InputError('The frozen solver takes no limiting stabilizer.', {
-      path: ['solver'],
-      fix: 'Use "qr".',
+  checkTransformedStages(model, tableau, settings)
+  const couples = tableau && isCoupled(tableau, settings)
+  if (settings.pseudoTime && (couples || settings.solver === 'frozen' || settings.form === 'ode')) {
+    throw new InputError('Pseudo-time takes no coupled stages, frozen solver or ODE form.', {
+      path: ['pseudoTime'],
+      fix: 'Remove one of them.',
     })
   }
-  if (!JACOBIAN.of(model) || (tableau && isCoupled(tableau, settings))) {
+  if (settings.solver !== 'frozen') return
+  if (!JACOBIAN.of(model) || couples) {
     throw new InputError(
       'The frozen solver needs a model with the "jacobian" capability, and takes no coupled stages.',
       { path: ['solver'], fix: 'Use "qr".' },
@@ -74,6 +82,11 @@ function stepperOf(
   }
   if (scheme.kind === 'steady') return steadyLspg(linalg, equations, settings)
   if (scheme.kind === 'multistep') return multistepLspg(linalg, equations, scheme, settings)
+  if (!equations.storage.isLinear) {
+    return isExplicit(scheme) && settings.stages !== 'unprojected'
+      ? integrator.stepper(leastSquaresRate(linalg, equations, settings, model.parameters))
+      : conservativeRungeKutta(linalg, equations, scheme, settings)
+  }
   const create = isCoupled(scheme, settings) ? coupledLspg : sequentialLspg
   return create(linalg, equations, scheme, settings)
 }

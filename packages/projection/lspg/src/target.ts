@@ -1,12 +1,27 @@
-import { equationWeights, forEachProjectedSnapshot, replayRuns, weightedMass } from '@subspan/basis'
 import {
+  equationWeights,
+  forEachProjectedSnapshot,
+  pod,
+  replayRuns,
+  weightedMass,
+} from '@subspan/basis'
+import {
+  ACCUMULATION,
   type Evaluation,
   type HyperreductionTarget,
+  InputError,
   march,
   type ProjectionTraining,
   stateAt,
 } from '@subspan/core'
-import type { Backend } from '@subspan/linalg'
+import {
+  addScaled,
+  type Backend,
+  column,
+  fromColumns,
+  type Matrix,
+  scaleRows,
+} from '@subspan/linalg'
 import type { TrainedLspg } from './equations'
 import type { SolverSettings } from './settings'
 import { lspgSystem } from './system'
@@ -23,7 +38,10 @@ export function residualTarget(
     model,
     quantity: 'residual',
     modes: basis.modes.cols,
-    massModes: (count) => weightedMass(model, basis, basis.extended(count)),
+    massModes: (count) =>
+      ACCUMULATION.of(model)
+        ? accumulationModes(linalg, training, count)
+        : weightedMass(model, basis, basis.extended(count)),
     forEachEvaluation(source, observe) {
       if (source === 'full') return replayFullModel(training, observe)
       const system = lspgSystem(linalg, plain, training, { ...settings, observe })
@@ -36,11 +54,40 @@ export function residualTarget(
   }
 }
 
+/** After a change of variables, residuals lie near the span of the changes in the conserved state. */
+function accumulationModes(
+  linalg: Backend,
+  { model, basis, runs }: ProjectionTraining,
+  count: number,
+): Matrix {
+  const accumulation = ACCUMULATION.require(model)
+  const changes = runs.flatMap(({ parameters, states }) => {
+    model.setParameters(parameters)
+    const [first, ...later] = Array.from({ length: states.cols }, (_, j) => {
+      const stored = new Float64Array(model.size)
+      accumulation.apply(column(states, j), stored)
+      return stored
+    })
+    for (const stored of later) addScaled(stored, -1, first)
+    return later.length > 0 ? later : [first]
+  })
+  const scaled = scaleRows(fromColumns(changes), equationWeights(basis))
+  return pod(linalg, scaled, { modes: count }).modes
+}
+
 /** Runs the full model again under the reduced model's scheme, to see its Newton residuals. */
 function replayFullModel(
   { model, basis, runs, grid, integrator }: ProjectionTraining,
   visit: (evaluation: Evaluation) => void,
 ): void {
+  if (ACCUMULATION.of(model)) {
+    throw new InputError(
+      "After a change of variables, the full model's residuals are not at hand.",
+      {
+        fix: 'Train the hyper-reduction on projected snapshots or on reduced runs.',
+      },
+    )
+  }
   const weights = equationWeights(basis)
   const value = new Float64Array(model.size)
   const stepper = integrator.stepper(model, {

@@ -17,6 +17,7 @@ import {
   withinKey,
 } from '@subspan/core'
 import { createOnlineParts, type NamedPart, type OnlineParts, partsOf } from '../rom/parts'
+import { workingVariables } from '../rom/variables'
 
 interface Subject {
   readonly model: Model
@@ -42,8 +43,10 @@ export async function checkRecipe(
   recipe: RomRecipe,
   context: CheckContext,
 ): Promise<void> {
-  const { model, runs, snapshotsPerRun } = context
-  for (const part of partsOf(recipe)) checkNeeds(registry, part, context)
+  const { runs, snapshotsPerRun } = context
+  for (const part of partsOf(recipe)) {
+    if (part.kind !== HYPERREDUCTION) checkNeeds(registry, part, context)
+  }
   checkConstraint(
     registry,
     { path: ['projection'], kind: PROJECTION, spec: recipe.projection },
@@ -52,6 +55,7 @@ export async function checkRecipe(
   checkWindows(recipe)
   const parts = await createOnlineParts(registry, recipe)
   checkHooks(recipe, parts)
+  const { model } = workingVariables(context.model, parts.stabilizers)
   checkPreserved(recipe, parts)
   // A limiter refuses an unfit model as it is made.
   for (const [i, stabilizer] of parts.stabilizers.entries())
@@ -70,6 +74,9 @@ export async function checkRecipe(
 
   const spec = recipe.hyperreduction
   if (!spec) return
+  // It works on the model as the stabilizers leave it.
+  const part = { path: ['hyperreduction'], kind: HYPERREDUCTION, spec }
+  checkNeeds(registry, part, { ...context, model })
   await withinKey(['hyperreduction'], async () => {
     if (!parts.projection.acceptsHyperreduction) {
       const { id } = registry.provider(PROJECTION, recipe.projection)

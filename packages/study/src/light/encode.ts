@@ -61,7 +61,7 @@ function amplitudesIn(trials: readonly Prediction[], window: number, count: numb
 
 function lighten(
   { linalg, random }: Services,
-  { data, model }: ReducedModel,
+  { data, variables: { model } }: ReducedModel,
   bounds: ParameterBounds,
   trials: readonly Prediction[],
 ): LightRom {

@@ -34,12 +34,14 @@ function ratio(error: number, reference: number): number {
 
 function projectionSquares(linalg: Backend, rom: ReducedModel, full: Simulation): Float64Array {
   const { windows } = rom.data
+  const run = rom.variables.convert(full)
   const result = new Float64Array(full.times.length)
   const ends = windows.map(({ grid }) => grid.start + grid.steps * grid.step)
   for (const { window, start, end } of spansOf(full.times, ends)) {
     const { basis } = windows[window]
     const states = columnRange(full.states, start, end)
-    const fitted = decode(linalg, basis, encode(linalg, basis, states, full), full)
+    const coordinates = encode(linalg, basis, columnRange(run.states, start, end), run)
+    const fitted = rom.variables.toStates(decode(linalg, basis, coordinates, run), full.parameters)
     result.set(overFields(squares(rom.model.fields, states, fitted)), start)
   }
   return result

@@ -17,11 +17,14 @@ import { limitedOutput } from './limited-output'
 import { loadWindow } from './online-window'
 import { createOnlineParts } from './parts'
 import { type Histories, joinWindows, onDemand, type Prediction, rebuildStates } from './prediction'
+import { type WorkingVariables, workingVariables } from './variables'
 
 export interface ReducedModel {
   readonly data: RomData
   /** The full model, for its fields, parameters and geometry. */
   readonly model: Model
+  /** What the bases in `data` span. */
+  readonly variables: WorkingVariables
   /** Parameters left out take the values in the case's `model`. */
   predict(parameters?: ParameterValues): Prediction
   /** Rebuilds full states, one to a column, at the prediction's own times or at other rising ones. */
@@ -38,7 +41,9 @@ export async function loadRom(registry: Registry, data: RomData): Promise<Reduce
   requireProviders(registry, data)
   const { linalg } = registry.services
   const parts = await createOnlineParts(registry, data.case.rom)
-  const model = await registry.create(MODEL, data.case.model)
+  const full = await registry.create(MODEL, data.case.model)
+  const variables = workingVariables(full, parts.stabilizers)
+  const { model } = variables
   if (model.size !== data.unknowns) {
     model.dispose?.()
     throw new InputError(
@@ -162,7 +167,8 @@ export async function loadRom(registry: Registry, data: RomData): Promise<Reduce
   prepareStart(model.parameters)
   return {
     data,
-    model,
+    model: full,
+    variables,
     predict(given = {}) {
       const parameters = completeParameters(model.parameters, given)
       const { result, seconds } = timed(registry, () => solve(parameters))
@@ -175,7 +181,7 @@ export async function loadRom(registry: Registry, data: RomData): Promise<Reduce
       const states = rebuildStates(linalg, data, prediction, initial, times)
       const limit = limiterOf(parts.stabilizers, model)
       for (let j = 0; j < states.cols; j++) limit?.(column(states, j))
-      return states
+      return variables.toStates(states, prediction.parameters)
     },
     guessOf,
     dispose: () => model.dispose?.(),

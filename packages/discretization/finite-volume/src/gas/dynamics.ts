@@ -3,6 +3,7 @@ import { scalar, vector } from '../symbolic/notation'
 import type { Term } from '../symbolic/term'
 import { type GasFluxOptions, gasFlux } from './fluxes'
 import { conservedState, type Gas, type GasState, gasState, type Primitives } from './state'
+import { entropyVariables, primitiveVariables } from './variables'
 
 export interface GasDynamicsOptions extends GasFluxOptions {
   readonly dimensions: 1 | 2
@@ -47,6 +48,10 @@ export function gasDynamics(options: GasDynamicsOptions): GasDynamics {
       variables: (U, at) => vector('[rho, p, V, Y]', state(U, at)),
       state: ([rho, p, ...rest], at) =>
         conserved({ rho, p, V: rest.slice(0, dimensions), Y: rest.slice(dimensions) }, at),
+    },
+    variables: {
+      primitive: primitiveVariables(dimensions, scalars, gasAt),
+      ...(scalars.length === 0 && { entropy: entropyVariables(dimensions, gasAt) }),
     },
     positive: (U, at) => [
       { name: 'density', field: 'rho', value: U[0] },

@@ -5,6 +5,7 @@ import {
   type Model,
   OUTPUTS,
   type ParameterValues,
+  VARIABLES,
   withinKey,
 } from '@subspan/core'
 import { parseFormula, parseParameters } from '@subspan/expression'
@@ -34,6 +35,7 @@ export interface GasExtension {
 /** What every model of `gasModel` offers. */
 export const GAS_CAPABILITIES: readonly Capability[] = [
   ...FINITE_VOLUME_CAPABILITIES,
+  VARIABLES,
   OUTPUTS,
   CLIPPING,
 ]

@@ -2,7 +2,8 @@ import type { Axis } from '../grid'
 import { compileKernel, type Kernel } from '../kernel/compile'
 import type { Sites } from '../kernel/program'
 import { lazy } from '../lazy'
-import type { Cell, Positive, Problem, State } from '../problem'
+import type { Cell, Positive, Problem, State, Variables } from '../problem'
+import { jacobianTerms } from '../symbolic/gradient'
 import { scalar } from '../symbolic/notation'
 import type { Offset, Term } from '../symbolic/term'
 import { Balance, type Share } from './balance'
@@ -14,12 +15,31 @@ export interface Loop {
   readonly sites: Sites
 }
 
+type CellKernel = () => Kernel<Offset>
+
+export interface Positivity {
+  readonly quantities: readonly Positive[]
+  readonly kernel: CellKernel
+}
+
+/** A function of one cell's values, and its Jacobian row by row. Each is compiled when first used. */
+export interface CellMap {
+  readonly values: CellKernel
+  readonly slopes: CellKernel
+}
+
+interface CompiledVariables extends Pick<Variables, 'names' | 'symmetrizes'> {
+  readonly fromState: CellMap
+  readonly toState: CellMap
+  readonly positivity: Positivity
+}
+
 /** The discrete equations of a problem, for any set of its cells. Holds nothing of the grid's size. */
 export class Scheme {
   readonly variables: number
   readonly parameters: readonly string[]
-  readonly positive: readonly Positive[]
-  readonly positiveKernel = lazy(() => this.cellKernel(this.positive.map(({ value }) => value)))
+  readonly positivity: Positivity
+  readonly variableSets: Readonly<Record<string, CompiledVariables>>
   private readonly around: Neighbourhood
   private readonly own: Offset
   private readonly fluxes = new Map<string, Balance>()
@@ -33,7 +53,10 @@ export class Scheme {
     this.around = new Neighbourhood(problem)
     this.own = this.around.offset(0, 0)
     this.periodic = boundaries.map((ends) => ends === 'periodic')
-    this.positive = this.atCell((state, cell) => physics.positive?.(state, cell) ?? [])
+    this.positivity = this.positivityOf(physics)
+    this.variableSets = Object.fromEntries(
+      Object.entries(physics.variables ?? {}).map(([name, set]) => [name, this.compile(set)]),
+    )
     const source = this.atCell((state, cell) => physics.source?.(state, cell) ?? [])
     if (source.some((term) => term !== 0)) {
       const share = { cell: this.own, weight: 1, stiffness: () => 0 }
@@ -64,6 +87,26 @@ export class Scheme {
     const axes: Axis[] = this.problem.grid.dimensions === 1 ? [0] : [0, 1]
     const loops = axes.flatMap((axis) => this.faceLoops(axis, cells))
     return this.source ? [...loops, { balance: this.source, sites: this.cellSites(cells) }] : loops
+  }
+
+  private positivityOf({ positive }: Pick<Variables, 'positive'>): Positivity {
+    const quantities = this.atCell((state, cell) => positive?.(state, cell) ?? [])
+    return { quantities, kernel: lazy(() => this.cellKernel(quantities.map(({ value }) => value))) }
+  }
+
+  private compile(set: Variables): CompiledVariables {
+    const mapOf = (build: Variables['toState']): CellMap => ({
+      values: lazy(() => this.cellKernel(this.atCell(build))),
+      slopes: lazy(() =>
+        this.cellKernel(this.atCell((state, cell) => jacobianTerms(build(state, cell), state))),
+      ),
+    })
+    return {
+      ...set,
+      fromState: mapOf(set.fromState),
+      toState: mapOf(set.toState),
+      positivity: this.positivityOf(set),
+    }
   }
 
   private inRange(axis: Axis, index: number): number {

@@ -35,3 +35,11 @@ export function stateGradient(root: Term): Map<Node, Term> {
   }
   return gradient
 }
+
+/** The derivative of each value by each of these state inputs, row by row. */
+export function jacobianTerms(values: readonly Term[], inputs: readonly Term[]): Term[] {
+  return values.flatMap((value) => {
+    const gradient = stateGradient(value)
+    return inputs.map((input) => (isNode(input) && gradient.get(input)) || 0)
+  })
+}
