@@ -1,5 +1,6 @@
 import {
   type Hyperreduction,
+  InputError,
   type Provider,
   SAMPLING,
   type SampledApproximation,
@@ -60,7 +61,15 @@ async function sampledOnStateModes(
   const stateModes = chooser.vectorsRead(settings.modes ?? 0, settings.samples ?? 0)
   return {
     stateModes,
-    check: (size) => checkSizes(settings, size),
+    check(size) {
+      // The state's modes span the residual only through the time derivative.
+      if (size.snapshotsPerRun === 1) {
+        throw new InputError('SNS needs time steps, and this problem is steady.', {
+          fix: 'Use "gnat" under LSPG, or "deim" under Galerkin.',
+        })
+      }
+      checkSizes(settings, size)
+    },
     train(target) {
       checkTrainedSizes(settings, target)
       const { modes = target.modes } = settings
