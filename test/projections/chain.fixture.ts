@@ -1,5 +1,6 @@
 import basis from '@subspan/basis'
 import {
+  CONSERVATION,
   createRegistry,
   definePlugin,
   differenceJacobian,
@@ -27,6 +28,7 @@ import {
   resolveCase,
   simulateCase,
 } from '@subspan/study'
+import surrogate from '@subspan/surrogate'
 import * as z from 'zod'
 
 export const SIZE = 8
@@ -74,6 +76,7 @@ function chain({ mass }: { mass: boolean }): Model {
     parameters: { drive: 1 },
     capabilities: [
       ...whole.capabilities,
+      CONSERVATION.as(() => Float64Array.from(ALL, (i) => 1 + i)),
       SAMPLING.as({ sample }),
       ...(mass ? [MASS.as({ matrix: () => inertia })] : []),
     ],
@@ -119,6 +122,7 @@ export const registry = createRegistry([
   lspg,
   apg,
   clipping,
+  surrogate,
   fixtures,
 ])
 

@@ -10,6 +10,12 @@ import { type Backend, type Matrix, selectRows } from '@subspan/linalg'
 import { type Storage, storageOf } from './storage'
 import { type Weight, type WeightOperator, weightOf, weightOperator } from './weight'
 
+/** Coordinates interpolated over these parameters. Plain data. */
+export interface TrainedGuess {
+  readonly parameters: readonly string[]
+  readonly fitted: unknown
+}
+
 export interface TrainedLspg extends TrainedProjection {
   readonly restriction: Restriction
   /** M modes, on the rows of the restriction. */
@@ -17,6 +23,7 @@ export interface TrainedLspg extends TrainedProjection {
   readonly weight: Weight
   /** The usual norm of the coordinates, which steps are measured against. */
   readonly typicalNorm: number
+  readonly guess?: TrainedGuess
 }
 
 /** The pieces of a time-discrete residual, whichever the scheme and the hyper-reduction. */

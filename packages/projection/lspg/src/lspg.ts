@@ -1,10 +1,19 @@
 import { forEachProjectedSnapshot } from '@subspan/basis'
-import type { Projection, ProjectionTraining, Provider } from '@subspan/core'
+import {
+  INTERPOLATOR,
+  type Projection,
+  type ProjectionTraining,
+  type Provider,
+  type Services,
+  withinKey,
+} from '@subspan/core'
 import { type Backend, norm } from '@subspan/linalg'
 import { amplificationChart } from './amplification'
 import { timeStepCharts } from './charts'
+import { checkConservation, fieldAverages, warnIfOverconstrained } from './conservative'
 import { checkWeight, matrixWeight, withFieldWeights } from './constant-weight'
 import { loadEquations, type TrainedLspg, trainEquations } from './equations'
+import { checkGuess, type SteppingProjection, withGuess } from './guess'
 import { type Options, options } from './options'
 import { checkSystem, lspgSystem } from './system'
 import { residualTarget } from './target'
@@ -15,14 +24,32 @@ export const lspg: Provider<Projection<TrainedLspg>, typeof options> = {
   citation:
     'Carlberg, Barone and Antil, "Galerkin v. least-squares Petrov-Galerkin projection in nonlinear model reduction", eq. (4.2).',
   options,
-  create: (settings, { linalg }) => ({
+  async create(settings, services) {
+    const { registry } = services
+    const { guess } = settings
+    const interpolator = guess
+      ? await withinKey(['guess'], () => registry.create(INTERPOLATOR, guess))
+      : undefined
+    const projection = fromInitialState(services, settings)
+    return interpolator ? withGuess(services, projection, interpolator, settings) : projection
+  },
+}
+
+function fromInitialState({ linalg, logger }: Services, settings: Options): SteppingProjection {
+  return {
     honours: ['variables', 'limit'],
-    acceptsHyperreduction: !Array.isArray(settings.weight) && settings.stages !== 'unprojected',
+    acceptsHyperreduction:
+      !settings.conservative &&
+      !Array.isArray(settings.weight) &&
+      settings.stages !== 'unprojected',
     check(setting, { modes }) {
       checkSystem(setting, settings)
       checkWeight(settings.weight, setting.model, modes)
+      checkGuess(setting, settings)
+      if (settings.conservative) checkConservation(setting, settings)
     },
     train(training) {
+      if (settings.conservative) warnIfOverconstrained(logger, training)
       const basis = withFieldWeights(training.basis, training.model, settings.weight)
       const trained = train(linalg, { ...training, basis }, settings)
       if (!settings.diagnostics || training.grid.steady) return trained
@@ -35,9 +62,10 @@ export const lspg: Provider<Projection<TrainedLspg>, typeof options> = {
     load(trained, setting) {
       // With a Jacobian fit of its own, the step descends no fixed objective.
       const lineSearch = settings.lineSearch && !trained.weight.jacobian
-      return lspgSystem(linalg, trained, setting, { ...settings, lineSearch })
+      const averages = settings.conservative ? fieldAverages(setting.model) : undefined
+      return lspgSystem(linalg, trained, setting, { ...settings, lineSearch, averages })
     },
-  }),
+  }
 }
 
 function train(linalg: Backend, training: ProjectionTraining, settings: Options): TrainedLspg {

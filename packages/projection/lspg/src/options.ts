@@ -1,3 +1,4 @@
+import { INTERPOLATOR } from '@subspan/core'
 import * as z from 'zod'
 
 export const options = z.strictObject({
@@ -51,6 +52,23 @@ export const options = z.strictObject({
     .optional()
     .describe(
       'Minimise |A r|, with A given as a factor for each named field, or as the rows of a matrix. A matrix takes no hyper-reduction.',
+    ),
+  conservative: z
+    .boolean()
+    .default(false)
+    .describe(
+      "Constrain each field's residual to sum to zero over the domain. Takes no hyper-reduction.",
+    ),
+  guess: INTERPOLATOR.part
+    .optional()
+    .describe(
+      'Start a steady solve from the training coordinates, interpolated over the parameters, and not from the initial state.',
+    ),
+  guessFrom: z
+    .enum(['projected', 'reproductive'])
+    .default('projected')
+    .describe(
+      "The training coordinates: the best fits to the full solutions, or the reduced model's own solutions.",
     ),
   diagnostics: z
     .boolean()

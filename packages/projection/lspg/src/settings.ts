@@ -1,13 +1,15 @@
 import { type Evaluation, type FirstGuess, failureOf, type StepFailure } from '@subspan/core'
-import type { NewtonOptions, SolveStatus } from '@subspan/linalg'
+import type { Matrix, NewtonOptions, SolveStatus } from '@subspan/linalg'
 import type { Options } from './options'
 
 export interface SolverSettings
   extends NewtonOptions,
-    Pick<Options, 'iterations' | 'pseudoTime' | 'solver' | 'stages' | 'form'> {
+    Pick<Options, 'iterations' | 'pseudoTime' | 'solver' | 'stages' | 'form' | 'guess'> {
   /** Sees the weighted residual, Jacobian and step of each Gauss-Newton iteration. */
   readonly observe?: (evaluation: Evaluation) => void
   readonly firstGuess?: FirstGuess
+  /** C, if the weighted residual must satisfy C r = 0. */
+  readonly averages?: Matrix
 }
 
 export function stoppingRule(settings: SolverSettings): NewtonOptions {

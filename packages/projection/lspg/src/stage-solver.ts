@@ -7,6 +7,7 @@ import {
   matrix,
   type NonlinearSolver,
 } from '@subspan/linalg'
+import { conservativeGaussNewton } from './conservative'
 import type { Equations } from './equations'
 import { frozenGaussNewton } from './frozen'
 import { pseudoTimeSolver } from './pseudo-time'
@@ -42,7 +43,10 @@ export function stageSolver(
     settings.pseudoTime && !settings.observe
       ? pseudoTimeSolver(linalg, problem, settings.pseudoTime, stoppingRule(settings))
       : undefined
-  const solver = frozen ?? damped ?? observedGaussNewton(linalg, problem, settings)
+  const constrained =
+    settings.averages &&
+    conservativeGaussNewton(linalg, problem, settings.averages, stoppingRule(settings))
+  const solver = constrained ?? frozen ?? damped ?? observedGaussNewton(linalg, problem, settings)
   const minimise = (q: Float64Array): StepFailure | undefined => outcome(solver.solve(q), settings)
   const guided = withFirstGuess(settings.firstGuess, problem.unknowns, solver, minimise)
   return {

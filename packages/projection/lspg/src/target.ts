@@ -23,6 +23,7 @@ import {
   scaleRows,
 } from '@subspan/linalg'
 import type { TrainedLspg } from './equations'
+import { solveFromNeighbours } from './guess'
 import type { SolverSettings } from './settings'
 import { lspgSystem } from './system'
 
@@ -45,6 +46,7 @@ export function residualTarget(
     forEachEvaluation(source, observe) {
       if (source === 'full') return replayFullModel(training, observe)
       const system = lspgSystem(linalg, plain, training, { ...settings, observe })
+      if (settings.guess) return solveFromNeighbours(linalg, training, system)
       if (source === 'reduced') return replayRuns(linalg, training, system)
       forEachProjectedSnapshot(linalg, training, system, (time, coordinates) => {
         system.stepper.restart(coordinates)
