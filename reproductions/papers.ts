@@ -7,6 +7,7 @@ import gnat from './008-gnat/index'
 import spaceTimeLspg from './009-space-time-lspg/index'
 import sns from './010-sns/index'
 import adjointPetrovGalerkin from './012-adjoint-petrov-galerkin/index'
+import steadyInitialGuess from './015-steady-initial-guess/index'
 import supgRom from './016-supg-rom/index'
 import vmsPod from './018-vms-pod/index'
 import type { Paper } from './lab'
@@ -21,6 +22,7 @@ export const PAPERS: readonly Paper[] = [
   spaceTimeLspg,
   sns,
   adjointPetrovGalerkin,
+  steadyInitialGuess,
   supgRom,
   vmsPod,
 ]

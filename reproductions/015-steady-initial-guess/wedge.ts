@@ -1,0 +1,169 @@
+import type { Simulation } from '@subspan/core'
+import { distance } from '@subspan/linalg'
+import type { ReducedModel } from '@subspan/study'
+import { atLeast, atMost, type Check, differs, holds, near } from '../checks'
+import type { Lab } from '../lab'
+import {
+  guessedState,
+  largestSingularValue,
+  type Measures,
+  measure,
+  projectionError,
+  scaled,
+} from './measures'
+
+/** Table 3: the state error of each guess, in per cent. */
+const ROUGH_GUESSES = { 'inverse-distance': 10.82, nearest: 8.01 }
+const CLOSE_GUESSES = { linear: 1.09, cubic: 0.88, gaussian: 2.36, polyharmonic: 0.92 }
+
+/** Table 2: the state error of the reduced model, in per cent. */
+const BY_MODES = [
+  { rom: 'modes-5', modes: 5, published: 0.66 },
+  { rom: 'modes-8', modes: 8, published: 0.6 },
+  { rom: 'polyharmonic', modes: 11, published: 0.57 },
+]
+
+const SMALL_CASE = 'The laminar wedge is a far easier problem than the turbulent vehicle.'
+
+type Results = Readonly<Record<string, Measures>>
+
+export async function fullModel(lab: Lab): Promise<Check[]> {
+  const study = await lab.load('wedge.yaml', 'parameters.test=[{ density: 0.05, mach: 7 }]')
+  const [{ outputs }] = (await lab.simulate({ ...study, train: [] })).test
+  return [
+    near('Wedge, for HIFiRE-1: heat flux at Mach 7, W/m', outputs.heatFlux[0], 1e-3, {
+      reference: 3580,
+    }),
+  ]
+}
+
+/** The checks on one random choice of the training and test points. */
+export async function initialGuesses(lab: Lab, design: number): Promise<Check[]> {
+  const { linalg } = lab.registry.services
+  const study = await lab.load(
+    'wedge.yaml',
+    `parameters.train.latinHypercube.seed=${2 * design - 1}`,
+    `parameters.test.latinHypercube.seed=${2 * design}`,
+  )
+  const { train, test } = await lab.simulate(study)
+  const roms = await lab.train(study)
+  const results: Results = Object.fromEntries(
+    Object.entries(roms).map(([name, rom]) => [name, measure(rom, test)]),
+  )
+  const checks = [
+    ...interpolators(results, largestSingularValue(linalg, roms.polyharmonic, train)),
+    ...BY_MODES.map(({ rom, modes, published }) => {
+      const { guess, solved } = results[rom]
+      const least = projectionError(linalg, roms[rom], test)
+      return holds(
+        `State error with ${modes} modes, %`,
+        solved.state,
+        `between the best fit, ${least.toPrecision(2)}, and the guess, ${guess.state.toPrecision(2)}`,
+        (error) => least <= error && error < guess.state,
+        { published },
+      )
+    }),
+    atMost('State error at full rank, %', results.polyharmonic.solved.state, 0.1),
+    ...conservation(results),
+    ...trainingCoordinates(roms, train),
+    ...heatFlux(results),
+    ...(design === 1 ? beyondTheWedge(results) : []),
+  ]
+  return checks.map((check) => ({ ...check, name: `Wedge, design ${design}: ${check.name}` }))
+}
+
+function interpolators(results: Results, size: number): Check[] {
+  const { polyharmonic } = results
+  const gaps = Object.keys({ ...ROUGH_GUESSES, ...CLOSE_GUESSES }).flatMap((name) =>
+    polyharmonic.states.map((state, i) =>
+      distance(state, results[name].states[i] ?? state.map(() => Number.NaN)),
+    ),
+  )
+  const failures = Object.values(results).reduce((sum, { failures }) => sum + failures, 0)
+  return [
+    ...Object.entries(ROUGH_GUESSES).map(([name, published]) =>
+      atLeast(`State error of the ${name} guess, %`, results[name].guess.state, 4, { published }),
+    ),
+    ...Object.entries(CLOSE_GUESSES).map(([name, published]) =>
+      atMost(`State error of the ${name} guess, %`, results[name].guess.state, 1, { published }),
+    ),
+    atMost('Solves that failed', failures, 0),
+    atMost(
+      'Spread of the six solutions, over the largest singular value',
+      Math.max(...gaps) / size,
+      1e-3,
+    ),
+    atLeast(
+      'Further iterations from the inverse-distance guess',
+      results['inverse-distance'].iterations - polyharmonic.iterations,
+      0.5,
+      { published: 5.2 },
+    ),
+  ]
+}
+
+function conservation(results: Results): Check[] {
+  const constrained = Math.max(...BY_MODES.map(({ rom }) => results[rom].imbalance))
+  return [
+    atMost('Imbalance with the constraints, 5 to 11 modes', constrained, 1e-9),
+    atLeast('Imbalance without them', results.unconstrained.imbalance, 1e-5),
+    atLeast(
+      'Imbalance with 3 modes, too few for 4 constraints',
+      results['modes-3'].imbalance,
+      1e-5,
+    ),
+  ]
+}
+
+/** At a training point the guess is that point's coordinates. */
+function trainingCoordinates(
+  roms: Record<string, ReducedModel>,
+  train: readonly Simulation[],
+): Check[] {
+  function gap(...names: string[]): number {
+    const gaps = train.map(({ parameters }) => {
+      const [first, second] = names.map((name) => scaled(guessedState(roms[name], parameters)))
+      return distance(first, second)
+    })
+    return Math.max(...gaps)
+  }
+  const name = 'Reproductive from projected coordinates'
+  return [
+    atMost(`${name}, full rank`, gap('polyharmonic', 'projected'), 1e-6),
+    atLeast(`${name}, 5 modes`, gap('modes-5', 'projected-5'), 1e-2),
+  ]
+}
+
+function heatFlux(results: Results): Check[] {
+  const solved = results.polyharmonic.solved.heatFlux
+  return [
+    holds(
+      'Heat flux error of the gaussian guess, %',
+      results.gaussian.guess.heatFlux,
+      `below that of the solution, ${solved.toPrecision(2)}`,
+      (error) => error < solved,
+      { published: 0.16 },
+    ),
+    atLeast(
+      'Heat flux error of the inverse-distance guess, over that of the solution',
+      results['inverse-distance'].guess.heatFlux / solved,
+      10,
+      { published: 8.4 },
+    ),
+  ]
+}
+
+function beyondTheWedge(results: Results): Check[] {
+  const { polyharmonic } = results
+  const saving = results['projected-5'].iterations - results['modes-5'].iterations
+  return [
+    differs('Mean iterations', polyharmonic.iterations, 27.4, SMALL_CASE),
+    differs('Iterations saved by reproductive coordinates, 5 modes', saving, 2.3, SMALL_CASE),
+    differs(
+      'Heat flux error of the polyharmonic guess, over that of the solution',
+      polyharmonic.guess.heatFlux / polyharmonic.solved.heatFlux,
+      0.67,
+      'On the wedge the solve improves on this guess; in the paper it does not.',
+    ),
+  ]
+}
