@@ -61,7 +61,7 @@ export async function predictiveForecast(lab: Lab): Promise<Check[]> {
       atMost(
         `Unforced truss, point ${i + 1}, the same share for the Lagrangian model`,
         share(runs['lagrangian-forecast'], runs.lagrangian),
-        1,
+        0.9,
       ),
     ]),
     ...forced.flatMap((runs, i) => savings(`Forced truss, point ${i + 1}`, runs, 0.9)),

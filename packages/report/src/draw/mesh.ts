@@ -82,6 +82,25 @@ export interface CurveLayout {
   curve(values: Float64Array): Coordinates
 }
 
+/** Groups the places that differ in x alone, such as the chords of a truss, with NaN between groups. */
+function byStrand(
+  geometry: Geometry,
+  location: Geometry['location'],
+  order: Float64Array,
+): Float64Array {
+  const across = Array.from({ length: geometry.points.rows - 1 }, (_, i) =>
+    positions(geometry, location, i + 1),
+  )
+  const strands = new Map<string, number[]>()
+  for (const i of order) {
+    const key = across.map((coordinates) => coordinates[i]).join()
+    const strand = strands.get(key) ?? [Number.NaN]
+    strand.push(i)
+    strands.set(key, strand)
+  }
+  return Float64Array.from([...strands.values()].flat().slice(1))
+}
+
 /** Along x on a mesh of lines, such as an interval or a truss, and otherwise in the order stored. */
 export function curveLayout(geometry: Geometry | undefined, count: number): CurveLayout {
   const isLines = geometry?.cells.every(({ shape }) => shape === 'line')
@@ -89,10 +108,12 @@ export function curveLayout(geometry: Geometry | undefined, count: number): Curv
   const along = location ? positions(geometry, location, 0).subarray(0, count) : undefined
   const places = along ?? new Float64Array(count).map((_, i) => i)
   const order = places.map((_, i) => i).sort((a, b) => places[a] - places[b])
-  const x = order.map((i) => places[i])
+  const path = geometry && location ? byStrand(geometry, location, order) : order
+  const follow = (values: Float64Array): Float64Array => path.map((i) => values[i] ?? Number.NaN)
+  const x = follow(places)
   return {
     label: along ? 'x' : 'index',
     positions: places,
-    curve: (values) => ({ x, y: order.map((i) => values[i]) }),
+    curve: (values) => ({ x, y: follow(values) }),
   }
 }
