@@ -1,10 +1,13 @@
 // What space-time GNAT gains on Burgers' equation, and how its online time grows. One thread.
+import { createRegistry } from '@subspan/core'
 import { selectBackend } from '@subspan/linalg/node'
 import { compare, loadRom, type ReducedModel } from '@subspan/study'
+import { threadClock } from '@subspan/study/node'
+import { BUILT_INS } from '../apps/runner/src/builtins'
 import { bestOf, formatSeconds, report, reportSpeedup } from './measure'
-import { quietRegistry, simulateExample } from './online-setup'
+import { simulateExample } from './online-setup'
 
-const registry = quietRegistry(selectBackend())
+const registry = createRegistry(BUILT_INS, { linalg: selectBackend(), clock: threadClock() })
 const { linalg } = registry.services
 
 function romOf(temporalModes: number, samples: number, timeSamples: number): string {

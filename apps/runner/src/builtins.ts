@@ -9,6 +9,7 @@ import hyperreduction from '@subspan/hyperreduction'
 import integratorForecasting from '@subspan/integrator-forecasting'
 import integratorMultistep from '@subspan/integrator-multistep'
 import integratorNewmark from '@subspan/integrator-newmark'
+import integratorParareal from '@subspan/integrator-parareal'
 import integratorRungeKutta from '@subspan/integrator-runge-kutta'
 import integratorSteady from '@subspan/integrator-steady'
 import io from '@subspan/io'
@@ -44,6 +45,7 @@ export const BUILT_INS: readonly Plugin[] = [
   integratorForecasting,
   integratorMultistep,
   integratorNewmark,
+  integratorParareal,
   integratorRungeKutta,
   integratorSteady,
   io,

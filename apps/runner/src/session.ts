@@ -4,7 +4,7 @@ import { join, parse } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import type { Logger, Registry } from '@subspan/core'
 import type { Case, SweepOptions } from '@subspan/study'
-import { diskCache, readCase, threadExecutor, withCase } from '@subspan/study/node'
+import { diskCache, legThreads, readCase, threadExecutor, withCase } from '@subspan/study/node'
 import { asset, findCase } from './assets'
 import { caseDataReader } from './data/case-data'
 import type { CommonFlags } from './flags'
@@ -29,18 +29,15 @@ export async function openSession(flags: CommonFlags): Promise<Session> {
   const wiring: Wiring = {
     plugins: await Promise.all((flags.plugin ?? []).map((name) => locatePlugin(name, '.'))),
   }
-  const registry = await wire(wiring, { logger, progress })
+  const pool = { worker: pathToFileURL(asset('worker.js')), setup: wiring, jobs: flags.jobs }
+  const threads = flags.jobs === 1 ? undefined : legThreads(pool)
+  const registry = await wire(wiring, { logger, progress, threads })
   return {
     registry,
     logger,
     plugins: wiring.plugins,
     sweepOptions: () => ({
-      executor: threadExecutor({
-        worker: pathToFileURL(asset('worker.js')),
-        setup: wiring,
-        jobs: flags.jobs,
-        logger,
-      }),
+      executor: threadExecutor({ ...pool, logger }),
       cache: flags.cache
         ? diskCache(registry, process.env.SUBSPAN_CACHE || '.subspan-cache', {
             fingerprint: fingerprintOf(wiring),

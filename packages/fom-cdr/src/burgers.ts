@@ -16,7 +16,8 @@ import { type SparseMatrix, sparseIndex, sparseMatrix } from '@subspan/linalg'
 import * as z from 'zod'
 
 const options = z.strictObject({
-  cells: z.int().min(2).default(100).describe('Cells on [0, 1].'),
+  cells: z.int().min(2).default(100).describe('Cells on [0, length].'),
+  length: z.number().positive().default(1).describe('Of the domain.'),
   inflow: z.number().positive().default(1.35).describe('Parameter: w at x = 0.'),
   source: z
     .number()
@@ -30,14 +31,15 @@ const INFLOW = -1
 export const burgers: Provider<Model, typeof options> = {
   id: 'burgers',
   summary:
-    "Inviscid Burgers' equation on [0, 1] from w = 1, with an inflow and a source; upwind, for w > 0.",
+    "Inviscid Burgers' equation in 1D from w = 1, with an inflow and a source; upwind, for w > 0.",
   citation:
     'Choi and Carlberg, "Space-time least-squares Petrov-Galerkin projection for nonlinear model reduction", eq. (7.1).',
   options,
   offers: [JACOBIAN, SAMPLING, OUTPUTS, GEOMETRY, STABLE_STEP],
-  create({ cells, ...parameters }) {
+  create({ cells, length, ...parameters }) {
+    const perLength = cells / length
     const all = Int32Array.from({ length: cells }, (_, i) => i)
-    const { capabilities = [], ...dynamics } = burgersRows(cells, all, all, parameters)
+    const { capabilities = [], ...dynamics } = burgersRows(perLength, all, all, parameters)
     return {
       ...dynamics,
       size: cells,
@@ -46,30 +48,30 @@ export const burgers: Provider<Model, typeof options> = {
       initialStateParameters: [],
       capabilities: [
         ...capabilities,
-        SAMPLING.as({ sample: (rows) => sample(cells, rows, parameters) }),
+        SAMPLING.as({ sample: (rows) => sample(perLength, rows, parameters) }),
         STABLE_STEP.as({
           at: (_time, state) =>
-            1 / (cells * state.reduce((most, w) => Math.max(most, Math.abs(w)), 0)),
+            1 / (perLength * state.reduce((most, w) => Math.max(most, Math.abs(w)), 0)),
         }),
         OUTPUTS.as(() => [
           { name: 'mean', entries: all, weights: new Float64Array(cells).fill(1 / cells) },
           { name: 'outflow', entries: Int32Array.of(cells - 1), weights: Float64Array.of(1) },
         ]),
-        GEOMETRY.as(() => gridGeometry(Array.from({ length: cells + 1 }, (_, i) => i / cells))),
+        GEOMETRY.as(() => gridGeometry(Array.from({ length: cells + 1 }, (_, i) => i / perLength))),
       ],
     }
   },
 }
 
-function sample(cells: number, rows: Int32Array, parameters: ParameterValues): SampledModel {
+function sample(perLength: number, rows: Int32Array, parameters: ParameterValues): SampledModel {
   const read = Array.from(rows).flatMap((cell) => (cell > 0 ? [cell - 1, cell] : [cell]))
   const stencil = Int32Array.from(new Set(read)).sort()
-  return { ...burgersRows(cells, rows, stencil, parameters), stencil }
+  return { ...burgersRows(perLength, rows, stencil, parameters), stencil }
 }
 
 /** f_i = -(w_i^2 - w_(i-1)^2) / (2 dx) + 0.02 exp(source x_i): Godunov's scheme where w > 0. */
 function burgersRows(
-  cells: number,
+  perLength: number,
   rows: Int32Array,
   stencil: Int32Array,
   defaults: ParameterValues,
@@ -85,7 +87,7 @@ function burgersRows(
   function setParameters(values: ParameterValues): void {
     inflow = values.inflow
     for (let i = 0; i < rows.length; i++) {
-      forcing[i] = SOURCE_AMPLITUDE * Math.exp((values.source * (rows[i] + 0.5)) / cells)
+      forcing[i] = SOURCE_AMPLITUDE * Math.exp((values.source * (rows[i] + 0.5)) / perLength)
     }
   }
 
@@ -99,8 +101,8 @@ function burgersRows(
     }
     const { values } = jacobian
     for (let i = 0; i < own.length; i++) {
-      values[diagonal[i]] = -cells * state[own[i]]
-      if (upwind[i] !== INFLOW) values[diagonal[i] - 1] = cells * state[upwind[i]]
+      values[diagonal[i]] = -perLength * state[own[i]]
+      if (upwind[i] !== INFLOW) values[diagonal[i] - 1] = perLength * state[upwind[i]]
     }
     return jacobian
   }
@@ -113,7 +115,7 @@ function burgersRows(
       for (let i = 0; i < own.length; i++) {
         const here = state[own[i]]
         const before = upwind[i] === INFLOW ? inflow : state[upwind[i]]
-        out[i] = 0.5 * cells * (before * before - here * here) + forcing[i]
+        out[i] = 0.5 * perLength * (before * before - here * here) + forcing[i]
       }
     },
     capabilities: [JACOBIAN.as({ at: jacobianAt })],

@@ -4,13 +4,25 @@ import {
   type Model,
   type Simulation,
   STATISTICS,
+  type TimeParallelRun,
 } from '@subspan/core'
 import { describeParameters } from '@subspan/study'
 import { EXIT, type ExitStatus } from '../exit'
 import type { CommonFlags } from '../flags'
 import { formatNumber, formatSeconds, formatTable, printResult } from './table'
 
-type Solved = Pick<Simulation, 'parameters' | 'failure' | 'times' | 'outputs' | 'seconds'>
+type Solved = Pick<
+  Simulation,
+  'parameters' | 'failure' | 'times' | 'outputs' | 'seconds' | 'timeParallel'
+>
+
+/** A sentence with both speed-ups. */
+export function describeTimeParallel(run: TimeParallelRun): string {
+  const { intervals, threads, corrections, modelledSpeedup, measuredSpeedup } = run
+  const counted = (count: number, noun: string): string =>
+    `${count} ${noun}${count === 1 ? '' : 's'}`
+  return `Parallel in time, after ${counted(corrections, 'correction')}: speed-up ${measuredSpeedup.toFixed(2)} measured on ${counted(threads, 'thread')}, ${modelledSpeedup.toFixed(2)} modelled on ${intervals}.`
+}
 
 /** Each output at the last saved time. */
 export function finalOutputs({ outputs }: Solved): Record<string, number | null> {
@@ -28,7 +40,7 @@ export function printSolution(
   folder: string,
   extra: object = {},
 ): ExitStatus {
-  const { parameters, failure, times, seconds } = solved
+  const { parameters, failure, times, seconds, timeParallel } = solved
   const status = failure?.status ?? 'ok'
   const outputs = finalOutputs(solved)
   const statistics = STATISTICS.of(model)?.(times, solved.outputs)
@@ -44,6 +56,7 @@ export function printSolution(
       outputs,
       statistics,
       seconds: { solve: seconds },
+      timeParallel,
       out: folder,
       ...extra,
     },
@@ -61,6 +74,7 @@ export function printSolution(
         ],
       ),
   )
+  if (timeParallel) logger.note(describeTimeParallel(timeParallel))
   logger.note(`Results are in ${folder}`)
   return failure ? EXIT.diverged : EXIT.done
 }

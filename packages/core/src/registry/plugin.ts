@@ -1,6 +1,7 @@
 import type { Backend } from '@subspan/linalg'
 import type * as z from 'zod'
 import type { Capability } from '../model/capability'
+import type { Threads } from '../time/driver'
 import type { Kind, Part, PartSpec } from './part'
 import type { Random } from './random'
 
@@ -32,6 +33,8 @@ export interface Services {
   random(seed: number): Random
   /** Seconds from some origin, for timing work on this thread. */
   readonly clock: () => number
+  /** Absent where there are none, as in a browser. */
+  readonly threads?: Threads
   /** For a part that has parts of its own. */
   readonly registry: Registry
 }

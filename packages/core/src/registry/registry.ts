@@ -14,7 +14,9 @@ import {
 } from './plugin'
 import { seededRandom } from './random'
 
-export type RegistryOptions = Partial<Pick<Services, 'linalg' | 'logger' | 'progress' | 'clock'>>
+export type RegistryOptions = Partial<
+  Pick<Services, 'linalg' | 'logger' | 'progress' | 'clock' | 'threads'>
+>
 
 const SERVICES = 'subspan:services'
 const ALL_PROVIDERS = 'subspan:providers'
@@ -105,6 +107,7 @@ export function createRegistry(
       logger: options.logger ?? { warn: (message) => console.warn(message), note: ignore },
       progress: options.progress ?? { start: () => ({ update: ignore, finish: ignore }) },
       random: seededRandom,
+      threads: options.threads,
       clock: options.clock ?? (() => performance.now() / 1000),
       registry,
     },

@@ -3,8 +3,11 @@ import type { Capability } from '../model/capability'
 import type { Model } from '../model/model'
 import type { Basis, TrainingRun } from '../reduction/basis'
 import type { ProblemSize } from '../reduction/projection'
+import type { DrivenProblem, Driver } from './driver'
 import type { TimeGrid } from './march'
 import type { Trajectory } from './trajectory'
+
+export type * from './driver'
 
 /**
  * r = sum_j (alpha_j M x^(n-j) - dt beta_j f^(n-j)), j = 0..k, with the alphas summing to zero.
@@ -88,7 +91,11 @@ export interface Integrator<Trained = unknown> {
   /** A new guess, for the methods that solve the `scheme` themselves and never call `stepper`. */
   firstGuess?(): FirstGuess
   /** Refuses, before any computing, what the training data cannot give. */
-  check?(size: ProblemSize): void
+  check?(size: ProblemSize, grid: TimeGrid): void
+  /** Runs the grid in an order of its own, in place of one step after another. */
+  drive?(problem: DrivenProblem): Driver
+  /** The most legs that its driver runs at once. */
+  readonly parallelLegs?: number
   /** Learns plain data, which is saved with a reduced model. Full models run without it. */
   train?(training: IntegratorTraining): Trained | Promise<Trained>
   /** The integrator that runs the reduced model online. */

@@ -21,6 +21,18 @@ export function savedCount({ steps, saveEvery, steady }: TimeGrid): number {
   return steady ? 1 : 1 + Math.ceil(steps / saveEvery)
 }
 
+/** Cuts a grid at saved steps into `count` parts, as equal as they can be. */
+export function splitGrid(grid: TimeGrid, count: number): TimeGrid[] {
+  const saves = Math.ceil(grid.steps / grid.saveEvery)
+  const firstStep = (window: number): number =>
+    Math.min(grid.steps, grid.saveEvery * Math.round((saves * window) / count))
+  return Array.from({ length: count }, (_, window) => ({
+    ...grid,
+    start: grid.start + firstStep(window) * grid.step,
+    steps: firstStep(window + 1) - firstStep(window),
+  }))
+}
+
 export interface MarchOptions {
   /** Tests each new state. @defaultValue a test for NaN and infinity */
   readonly check?: (state: Float64Array) => Violation | undefined

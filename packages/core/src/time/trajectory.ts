@@ -1,6 +1,20 @@
 import { column, type Matrix } from '@subspan/linalg'
 import type { StepFailure } from './integrator'
 
+/** How a run that was parallel in time went. Plain data. */
+export interface TimeParallelRun {
+  readonly intervals: number
+  readonly threads: number
+  /** Passes over the intervals, after the first. */
+  readonly corrections: number
+  /** The largest relative jump between intervals, after each pass. */
+  readonly jumps: readonly number[]
+  /** Counted in time steps, given a processor for each interval. */
+  readonly modelledSpeedup: number
+  /** The seconds of the intervals' last runs, which make one serial run, over the seconds of all. */
+  readonly measuredSpeedup: number
+}
+
 export interface Failure extends StepFailure {
   /** The step that failed, counted from 1, and the time that it was to reach. */
   readonly step: number
@@ -17,6 +31,7 @@ export interface Trajectory {
   readonly limited?: number
   /** Of a steady reduced model: the coordinates that it started from. */
   readonly guess?: Float64Array
+  readonly timeParallel?: TimeParallelRun
 }
 
 export type Status = 'ok' | Failure['status']

@@ -14,6 +14,7 @@ import {
   type RomRecipe,
   type StabilizerHook,
   savedCount,
+  splitGrid,
   withinKey,
 } from '@subspan/core'
 import { createOnlineParts, type NamedPart, type OnlineParts, partsOf } from '../rom/parts'
@@ -71,6 +72,8 @@ export async function checkRecipe(
   }
   const setting = { ...parts, model, grid: recipe.grid }
   withinKey(['projection'], () => parts.projection.check?.(setting, size))
+  for (const grid of splitGrid(recipe.grid, recipe.windows.count))
+    withinKey(['time'], () => parts.integrator.check?.(size, grid))
 
   const spec = recipe.hyperreduction
   if (!spec) return

@@ -4,6 +4,8 @@ import {
   type Output,
   type ParameterValues,
   type ReducedSystem,
+  type SteppingSystem,
+  type TimeGrid,
   type Trajectory,
   type Violation,
 } from '@subspan/core'
@@ -37,30 +39,9 @@ export function loadWindow(
   const guess = 'stepper' in system ? system.guess : undefined
   const initial = new Float64Array(basis.modes.cols)
 
-  function checkSize(coordinates: Float64Array): Violation | undefined {
-    const size = norm(coordinates)
-    if (size <= RUNAWAY_FACTOR * largestNorm) return undefined
-    return {
-      cause: Number.isFinite(size)
-        ? 'the state grew a million times beyond the training data'
-        : 'the state is not finite',
-    }
-  }
-
   function solve(): Trajectory | DeferredTrajectory {
     if ('solve' in system) return system.solve(initial)
-    const limitedBefore = system.limited?.() ?? 0
-    const trajectory = march(system.stepper, initial, grid, {
-      check: (q) => system.violation?.() ?? checkSize(q),
-    })
-    const { failure } = trajectory
-    const limited = (system.limited?.() ?? 0) - limitedBefore
-    return {
-      ...trajectory,
-      ...(failure && { failure: { ...failure, ...system.violation?.() } }),
-      ...(limited > 0 && { limited }),
-      ...(grid.steady && { guess: initial.slice() }),
-    }
+    return marchSystem(system, initial, grid, largestNorm)
   }
 
   return {
@@ -78,5 +59,36 @@ export function loadWindow(
       system.setParameters(parameters)
       return solve()
     },
+  }
+}
+
+/** Steps reduced equations over a grid, watching for impossible and runaway states. */
+export function marchSystem(
+  system: SteppingSystem,
+  initial: Float64Array,
+  grid: TimeGrid,
+  largestNorm: number,
+): Trajectory {
+  const limitedBefore = system.limited?.() ?? 0
+  const trajectory = march(system.stepper, initial, grid, {
+    check: (q) => system.violation?.() ?? checkSize(q, largestNorm),
+  })
+  const { failure } = trajectory
+  const limited = (system.limited?.() ?? 0) - limitedBefore
+  return {
+    ...trajectory,
+    ...(failure && { failure: { ...failure, ...system.violation?.() } }),
+    ...(limited > 0 && { limited }),
+    ...(grid.steady && { guess: initial.slice() }),
+  }
+}
+
+function checkSize(coordinates: Float64Array, largestNorm: number): Violation | undefined {
+  const size = norm(coordinates)
+  if (size <= RUNAWAY_FACTOR * largestNorm) return undefined
+  return {
+    cause: Number.isFinite(size)
+      ? 'the state grew a million times beyond the training data'
+      : 'the state is not finite',
   }
 }

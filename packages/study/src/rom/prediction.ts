@@ -5,6 +5,7 @@ import {
   type ParameterValues,
   type Status,
   stateAt,
+  type TimeParallelRun,
   type Trajectory,
 } from '@subspan/core'
 import { type Backend, column, type Matrix, matrix } from '@subspan/linalg'
@@ -20,6 +21,8 @@ export interface Prediction {
   /** The coordinates in each time window that was reached. Neighbours share their common time. */
   readonly coordinates: readonly Trajectory[]
   readonly iterations: number
+  /** Under an integrator that is parallel in time: how the last window went. */
+  readonly timeParallel?: TimeParallelRun
   /** With a limiting stabilizer: how many of the evaluated states it changed. */
   readonly limited?: number
   /**

@@ -1,17 +1,7 @@
 import type { TimeGrid, TrainingRun } from '@subspan/core'
 import { columnRange } from '@subspan/linalg'
 
-/** Cuts a grid at saved steps into `count` parts, as equal as they can be. */
-export function splitGrid(grid: TimeGrid, count: number): TimeGrid[] {
-  const saves = Math.ceil(grid.steps / grid.saveEvery)
-  const firstStep = (window: number): number =>
-    Math.min(grid.steps, grid.saveEvery * Math.round((saves * window) / count))
-  return Array.from({ length: count }, (_, window) => ({
-    ...grid,
-    start: grid.start + firstStep(window) * grid.step,
-    steps: firstStep(window + 1) - firstStep(window),
-  }))
-}
+export { splitGrid } from '@subspan/core'
 
 /** The snapshots of a run that span a window, and `overlap` more at each end. Shares its memory. */
 export function runWithin(

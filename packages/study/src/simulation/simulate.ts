@@ -1,6 +1,7 @@
 import {
   type Executor,
   INTEGRATOR,
+  type LegPool,
   MODEL,
   march,
   type Registry,
@@ -9,21 +10,33 @@ import {
   stateCheck,
 } from '@subspan/core'
 import { completeParameters } from '../case/points'
+import { drivenSystem, fullMarcher } from './legs'
 import { evaluateOutputs } from './outputs'
 import { findUnstableStep } from './step-limit'
 import { fastestOf, timed } from './timing'
 
-/** Runs the full model once, on this thread. Parameters left out take the model's values. */
+/** Runs the full model once. Parameters left out take the model's values. */
 export async function simulate(
   registry: Registry,
   task: SimulationTask,
   onProgress?: (share: number) => void,
 ): Promise<Simulation> {
   const model = await registry.create(MODEL, task.model)
+  let pool: LegPool | undefined
   try {
     const parameters = completeParameters(model.parameters, task.parameters)
     const integrator = await registry.create(INTEGRATOR, task.integrator)
     const stepper = integrator.stepper(model)
+    // A run that is timed for a speed-up stays on one thread.
+    if (integrator.parallelLegs && !task.benchmark)
+      pool = await registry.services.threads?.open(task, integrator.parallelLegs)
+    const driven = drivenSystem(registry, {
+      integrator,
+      grid: task.grid,
+      window: 0,
+      pool,
+      marcherUnder: (other) => fullMarcher(model, other),
+    })
     const options = {
       check: stateCheck(model),
       onProgress: (steps: number) => onProgress?.(steps / task.grid.steps),
@@ -32,9 +45,11 @@ export async function simulate(
       const { result, seconds } = timed(registry, () => {
         const initialState = new Float64Array(model.size)
         model.setParameters(parameters)
+        driven?.setParameters(parameters)
         if (task.initialState) initialState.set(task.initialState)
         else model.initialState(initialState)
-        const trajectory = march(stepper, initialState, task.grid, options)
+        const trajectory =
+          driven?.solve(initialState) ?? march(stepper, initialState, task.grid, options)
         return {
           ...trajectory,
           parameters,
@@ -48,6 +63,7 @@ export async function simulate(
     const unstableStep = findUnstableStep(model, integrator, task.grid, result)
     return { ...result, ...(unstableStep && { unstableStep }) }
   } finally {
+    pool?.close()
     model.dispose?.()
   }
 }
