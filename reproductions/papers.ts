@@ -6,6 +6,7 @@ import lagrangian from './007-lagrangian/index'
 import gnat from './008-gnat/index'
 import spaceTimeLspg from './009-space-time-lspg/index'
 import sns from './010-sns/index'
+import parareal from './011-parareal/index'
 import adjointPetrovGalerkin from './012-adjoint-petrov-galerkin/index'
 import steadyInitialGuess from './015-steady-initial-guess/index'
 import supgRom from './016-supg-rom/index'
@@ -21,6 +22,7 @@ export const PAPERS: readonly Paper[] = [
   gnat,
   spaceTimeLspg,
   sns,
+  parareal,
   adjointPetrovGalerkin,
   steadyInitialGuess,
   supgRom,

@@ -4,6 +4,7 @@ import { writeAtomically, writeRom } from '@subspan/study/node'
 import { EXIT, type ExitStatus } from '../exit'
 import type { CommonFlags } from '../flags'
 import { formatRuns } from '../output/runs-table'
+import { describeTimeParallel } from '../output/solution-summary'
 import { printResult } from '../output/table'
 import { openSession, outputFolder } from '../session'
 
@@ -20,6 +21,8 @@ export default async function run(name: string, flags: CommonFlags): Promise<Exi
   const { summary } = result
   await writeAtomically(join(folder, 'summary.json'), `${JSON.stringify(summary, null, 2)}\n`)
   printResult(flags, summary, () => formatRuns(summary))
+  for (const { rom, timeParallel } of summary.runs)
+    if (timeParallel) logger.note(`${rom}: ${describeTimeParallel(timeParallel)}`)
   if (flags.report) {
     const { writeStudyPages } = await import('../output/study-pages')
     await writeStudyPages(session, result, folder)

@@ -4,7 +4,7 @@ import type { Field, ParameterValues } from '../model/model'
 import type { Spectrum } from '../reduction/basis'
 import type { PartSpec } from '../registry/part'
 import type { TimeGrid } from '../time/march'
-import type { Failure, Status } from '../time/trajectory'
+import type { Failure, Status, TimeParallelRun } from '../time/trajectory'
 import type { Chart } from './chart'
 import type { OutputHistories } from './simulation'
 
@@ -39,6 +39,7 @@ export interface RunSummary {
   readonly modes: number
   readonly samples: number | null
   readonly iterations: number
+  readonly timeParallel?: TimeParallelRun
   /** With a limiting stabilizer: how many of the evaluated states it changed. */
   readonly limited?: number
 }

@@ -7,8 +7,6 @@ import type { DrivenProblem, Driver } from './driver'
 import type { TimeGrid } from './march'
 import type { Trajectory } from './trajectory'
 
-export type * from './driver'
-
 /**
  * r = sum_j (alpha_j M x^(n-j) - dt beta_j f^(n-j)), j = 0..k, with the alphas summing to zero.
  *

@@ -66,7 +66,7 @@ export async function assess(
   }))
   const modes = Math.max(...data.windows.map(({ basis }) => basis.modes.cols))
   const samples = Math.max(...windows.map(({ sampleRows }) => sampleRows?.length ?? 0)) || null
-  const rom = await loadRom(registry, data)
+  const rom = await loadRom(registry, data, { oneThread: true })
   try {
     const runs = tests.map((full, index) => {
       const prediction = fastestOf(() => rom.predict(full.parameters))
@@ -90,6 +90,7 @@ export async function assess(
           modes,
           samples,
           iterations,
+          ...(prediction.timeParallel && { timeParallel: prediction.timeParallel }),
           ...(limited !== undefined && { limited }),
         },
         history,

@@ -18,6 +18,7 @@ import { loadWindow } from './online-window'
 import { createOnlineParts } from './parts'
 import { type Histories, joinWindows, onDemand, type Prediction, rebuildStates } from './prediction'
 import { type WorkingVariables, workingVariables } from './variables'
+import { windowSystem } from './window-system'
 
 export interface ReducedModel {
   readonly data: RomData
@@ -34,10 +35,19 @@ export interface ReducedModel {
   dispose(): void
 }
 
+export interface LoadOptions {
+  /** Leaves the registry's threads unused, as a timing for a speed-up must. */
+  readonly oneThread?: boolean
+}
+
 const ONLINE_KINDS = ['model', 'projection', 'integrator', 'stabilizer']
 
 /** Builds the online model from trained data and the registered providers, and from nothing else. */
-export async function loadRom(registry: Registry, data: RomData): Promise<ReducedModel> {
+export async function loadRom(
+  registry: Registry,
+  data: RomData,
+  { oneThread = false }: LoadOptions = {},
+): Promise<ReducedModel> {
   requireProviders(registry, data)
   const { linalg } = registry.services
   const parts = await createOnlineParts(registry, data.case.rom)
@@ -55,11 +65,14 @@ export async function loadRom(registry: Registry, data: RomData): Promise<Reduce
     limitedOutput(output, model, parts.stabilizers),
   )
   const limits = parts.stabilizers.some(({ limit }) => limit)
-  const windows = data.windows.map((window) =>
+  const { parallelLegs } = parts.integrator
+  const threads = oneThread ? undefined : registry.services.threads
+  const pool = parallelLegs ? await threads?.open(data, parallelLegs) : undefined
+  const windows = data.windows.map((window, position) =>
     loadWindow(
       linalg,
       window,
-      parts.projection.load(window.projection, { ...parts, model, grid: window.grid }),
+      windowSystem(registry, { parts, model, pool }, window, position),
       outputs,
     ),
   )
@@ -101,6 +114,7 @@ export async function loadRom(registry: Registry, data: RomData): Promise<Reduce
     let state: Float64Array = start
     let stepsBefore = 0
     let limited = 0
+    let timeParallel: Trajectory['timeParallel']
     let failure: Trajectory['failure']
     for (const [index, window] of windows.entries()) {
       const part = window.run(parameters, state)
@@ -108,6 +122,7 @@ export async function loadRom(registry: Registry, data: RomData): Promise<Reduce
       if ('expand' in part) {
         state = part.last
       } else {
+        timeParallel = part.timeParallel
         limited += part.limited ?? 0
         failure = part.failure && { ...part.failure, step: stepsBefore + part.failure.step }
         if (failure) break
@@ -121,6 +136,7 @@ export async function loadRom(registry: Registry, data: RomData): Promise<Reduce
       ...(failure && { failure }),
       iterations: runs.reduce((sum, { iterations }) => sum + iterations, 0),
       ...(limits && { limited }),
+      ...(timeParallel && { timeParallel }),
     })
   }
 
@@ -184,7 +200,10 @@ export async function loadRom(registry: Registry, data: RomData): Promise<Reduce
       return variables.toStates(states, prediction.parameters)
     },
     guessOf,
-    dispose: () => model.dispose?.(),
+    dispose() {
+      pool?.close()
+      model.dispose?.()
+    },
   }
 }
 

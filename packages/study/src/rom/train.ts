@@ -12,6 +12,7 @@ import {
   type ParameterValues,
   type Registry,
   type RomRecipe,
+  splitGrid,
   type TrainedBasis,
   type TrainingRun,
 } from '@subspan/core'
@@ -20,7 +21,7 @@ import type { Case } from '../case/resolve'
 import type { ProviderRecord, RomData, TrainedWindow } from './data'
 import { createOnlineParts, type OnlineParts, partsOf } from './parts'
 import { trainIntegrator } from './train-integrator'
-import { runWithin, splitGrid } from './windows'
+import { runWithin } from './windows'
 
 export interface TrainedRom {
   readonly data: RomData

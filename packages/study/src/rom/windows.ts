@@ -1,8 +1,6 @@
 import type { TimeGrid, TrainingRun } from '@subspan/core'
 import { columnRange } from '@subspan/linalg'
 
-export { splitGrid } from '@subspan/core'
-
 /** The snapshots of a run that span a window, and `overlap` more at each end. Shares its memory. */
 export function runWithin(
   run: TrainingRun,
