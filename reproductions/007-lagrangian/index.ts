@@ -1,4 +1,5 @@
 import type { Paper } from '../lab'
+import { idealForecast, predictiveForecast } from './forecasting'
 import { conservative, varying } from './lagrangian'
 import { fullModel } from './truss'
 
@@ -7,5 +8,5 @@ export default {
   aliases: ['lagrangian', 'forecasting', 'h-refinement', 'romes'],
   citation:
     'Carlberg, Drohmann, Tuminaro, Boggs, Ray and van Bloemen Waanders, "Breaking computational barriers: real-time analysis and optimization with large-scale nonlinear models via model reduction"',
-  experiments: [fullModel, conservative, varying],
+  experiments: [fullModel, conservative, varying, idealForecast, predictiveForecast],
 } satisfies Paper
