@@ -1,5 +1,8 @@
-import { definePlugin, MODEL } from '@subspan/core'
+import { definePlugin, INTEGRATOR, MODEL } from '@subspan/core'
 import { name, version } from '../package.json'
+import { cartesianWake } from './cartesian-wake/model'
+import { staggeredProjection } from './cartesian-wake/staggered'
+import { airfoil, openCavity } from './specific-volume/bodies'
 import { compressibleNavierStokes } from './compressible/navier-stokes'
 import { wedge } from './compressible/wedge'
 import { entropyNavierStokes } from './entropy'
@@ -11,6 +14,10 @@ export default definePlugin({
   register(registrar) {
     registrar.add(MODEL, compressibleNavierStokes)
     registrar.add(MODEL, wedge)
+    registrar.add(MODEL, airfoil)
+    registrar.add(MODEL, openCavity)
+    registrar.add(MODEL, cartesianWake)
+    registrar.add(INTEGRATOR, staggeredProjection)
     registrar.add(MODEL, entropyNavierStokes)
     registrar.add(MODEL, flame)
   },

@@ -33,6 +33,8 @@ export interface Model extends Dynamics {
   readonly parameters: ParameterValues
   /** The parameters on which the initial state depends. @defaultValue all */
   readonly initialStateParameters?: readonly string[]
+  /** The id of the only integrator that can simulate it, if f leaves out a part such as the pressure. */
+  readonly steppedBy?: string
   /** Releases what the garbage collector cannot, such as a child process. */
   dispose?(): void
 }

@@ -36,6 +36,12 @@ export function checkIntegrator(
 ): void {
   checkNeeds(registry, { path, kind: INTEGRATOR, spec }, subject)
   checkConstraint(registry, { path, kind: INTEGRATOR, spec }, subject)
+  const { steppedBy = spec.use } = subject.model
+  if (steppedBy === spec.use) return
+  throw new InputError(
+    `The integrator "${spec.use}" cannot simulate the model "${subject.modelId}".`,
+    { path, fix: `Use ${steppedBy}; a reduced model may have a \`time\` of its own.` },
+  )
 }
 
 /** Refuses a reduced model that cannot work: a missing capability, an ignored hook, an impossible size. */
