@@ -2,12 +2,14 @@ import directProjection from './001-direct-projection/index'
 import symmetryInnerProduct from './002-symmetry-inner-product/index'
 import energyStable from './003-energy-stable/index'
 import galerkinVsLspg from './005-galerkin-vs-lspg/index'
+import stiefelRotation from './006-stiefel-rotation/index'
 import lagrangian from './007-lagrangian/index'
 import gnat from './008-gnat/index'
 import spaceTimeLspg from './009-space-time-lspg/index'
 import sns from './010-sns/index'
 import parareal from './011-parareal/index'
 import adjointPetrovGalerkin from './012-adjoint-petrov-galerkin/index'
+import efficientApg from './013-efficient-apg/index'
 import steadyInitialGuess from './015-steady-initial-guess/index'
 import supgRom from './016-supg-rom/index'
 import vmsPod from './018-vms-pod/index'
@@ -18,12 +20,14 @@ export const PAPERS: readonly Paper[] = [
   symmetryInnerProduct,
   energyStable,
   galerkinVsLspg,
+  stiefelRotation,
   lagrangian,
   gnat,
   spaceTimeLspg,
   sns,
   parareal,
   adjointPetrovGalerkin,
+  efficientApg,
   steadyInitialGuess,
   supgRom,
   vmsPod,

@@ -17,6 +17,7 @@ import projectionApg from '@subspan/projection-apg'
 import projectionBalancedTruncation from '@subspan/projection-balanced-truncation'
 import projectionContinuousGalerkin from '@subspan/projection-continuous-galerkin'
 import projectionDirect from '@subspan/projection-direct'
+import projectionEfficientApg from '@subspan/projection-efficient-apg'
 import projectionGalerkin from '@subspan/projection-galerkin'
 import projectionLagrangian from '@subspan/projection-lagrangian'
 import projectionLinearizedGalerkin from '@subspan/projection-linearized-galerkin'
@@ -26,9 +27,11 @@ import projectionSubspace from '@subspan/projection-subspace'
 import projectionTensorGalerkin from '@subspan/projection-tensor-galerkin'
 import stabilizationArtificialViscosity from '@subspan/stabilization-artificial-viscosity'
 import stabilizationClipping from '@subspan/stabilization-clipping'
+import stabilizationEddyViscosity from '@subspan/stabilization-eddy-viscosity'
 import stabilizationFilteredInitialCondition from '@subspan/stabilization-filtered-initial-condition'
 import stabilizationLqr from '@subspan/stabilization-lqr'
 import stabilizationLyapunov from '@subspan/stabilization-lyapunov'
+import stabilizationStiefel from '@subspan/stabilization-stiefel'
 import stabilizationSupg from '@subspan/stabilization-supg'
 import stabilizationSymmetry from '@subspan/stabilization-symmetry'
 import stabilizationVms from '@subspan/stabilization-vms'
@@ -53,6 +56,7 @@ export const BUILT_INS: readonly Plugin[] = [
   projectionBalancedTruncation,
   projectionContinuousGalerkin,
   projectionDirect,
+  projectionEfficientApg,
   projectionGalerkin,
   projectionLagrangian,
   projectionLinearizedGalerkin,
@@ -62,9 +66,11 @@ export const BUILT_INS: readonly Plugin[] = [
   projectionTensorGalerkin,
   stabilizationArtificialViscosity,
   stabilizationClipping,
+  stabilizationEddyViscosity,
   stabilizationFilteredInitialCondition,
   stabilizationLqr,
   stabilizationLyapunov,
+  stabilizationStiefel,
   stabilizationSupg,
   stabilizationSymmetry,
   stabilizationVms,

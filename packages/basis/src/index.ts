@@ -12,9 +12,16 @@ export { type StreamedPod, type StreamingPodOptions, streamingPod } from './deco
 export { discardedEnergies, gram } from './energy'
 export { applyInnerProduct, orthogonalityError } from './inner-product'
 export { baseStateOf, directionalDerivative } from './linearize'
-export { addOperators, frozenOperators, rotateBasis, rotateOperators } from './operators/algebra'
+export {
+  addOperators,
+  frozenOperators,
+  mapRows,
+  rotateBasis,
+  rotateOperators,
+} from './operators/algebra'
+export { energyMatchOptions, matchEnergy } from './operators/energy-match'
 export { polynomialModel } from './operators/model'
-export { type OperatorProjector, operatorProjector } from './operators/project'
+export { loadTimes, type OperatorProjector, operatorProjector } from './operators/project'
 export { eigenvalueChart, systemMatrix } from './operators/spectrum'
 export { loadOperators, stabilizeOperators, type TrainedOperators } from './operators/stabilize'
 export { type Pod, type PodOptions, pod, type Truncation } from './pod'

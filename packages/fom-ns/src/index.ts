@@ -2,11 +2,11 @@ import { definePlugin, INTEGRATOR, MODEL } from '@subspan/core'
 import { name, version } from '../package.json'
 import { cartesianWake } from './cartesian-wake/model'
 import { staggeredProjection } from './cartesian-wake/staggered'
-import { airfoil, openCavity } from './specific-volume/bodies'
 import { compressibleNavierStokes } from './compressible/navier-stokes'
 import { wedge } from './compressible/wedge'
 import { entropyNavierStokes } from './entropy'
 import { flame } from './flame'
+import { airfoil, openCavity } from './specific-volume/bodies'
 
 export default definePlugin({
   name,

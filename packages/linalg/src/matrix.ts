@@ -43,6 +43,11 @@ export function column(a: Matrix, j: number): Float64Array {
   return a.data.subarray(j * a.rows, (j + 1) * a.rows)
 }
 
+/** A view on each column. */
+export function columnsOf(a: Matrix): Float64Array[] {
+  return Array.from({ length: a.cols }, (_, j) => column(a, j))
+}
+
 /** A view on the columns from `start` up to, not including, `end`. */
 export function columnRange(a: Matrix, start: number, end: number): Matrix {
   return matrix(a.rows, end - start, a.data.subarray(start * a.rows, end * a.rows))

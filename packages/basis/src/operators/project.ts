@@ -102,7 +102,7 @@ function fixedParameters(
 }
 
 /** Every time at which a scheme evaluates f; under error control, four times to a step. */
-function loadTimes({ start, step, steps, steady }: TimeGrid, scheme?: Scheme): Float64Array {
+export function loadTimes({ start, step, steps, steady }: TimeGrid, scheme?: Scheme): Float64Array {
   if (steady) return Float64Array.of(start)
   const stages = scheme ? (scheme.kind === 'runge-kutta' ? scheme.c : []) : [0.25, 0.5, 0.75]
   const within = Float64Array.from(new Set([0, ...stages.filter((c) => c > 0 && c < 1)])).sort()

@@ -46,12 +46,16 @@ export function stabilizeOperators(
     report,
   })
 
-  function integrate({ operators, basis }: ProjectedSystem, run: TrainingRun): Trajectory {
+  function integrate(
+    { operators, basis }: ProjectedSystem,
+    run: TrainingRun,
+    over = grid,
+  ): Trajectory {
     const reduced = polynomialModel(linalg, operators, model)
     reduced.setParameters(run.parameters)
     const first = grid.steady ? run.initialState : stateAt(run, grid.start)
     const start = encode(linalg, basis, matrix(model.size, 1, first), run)
-    return march(integrator.stepper(reduced), start.data, grid)
+    return march(integrator.stepper(reduced), start.data, over)
   }
 
   for (const stabilizer of stabilizers) {

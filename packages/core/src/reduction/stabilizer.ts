@@ -34,8 +34,8 @@ export interface ProjectedSystem {
 }
 
 export interface TransformTraining extends StabilizerTraining {
-  /** Integrates a system over the grid, at a run's parameters and from its projected first state. */
-  integrate(system: ProjectedSystem, run: TrainingRun): Trajectory
+  /** Integrates a system at a run's parameters, from its projected first state; by default over the grid. */
+  integrate(system: ProjectedSystem, run: TrainingRun, grid?: TimeGrid): Trajectory
 }
 
 /** The variables that the basis spans, and how they and the equations are scaled. */

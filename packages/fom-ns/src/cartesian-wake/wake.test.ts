@@ -1,9 +1,9 @@
 import basis from '@subspan/basis'
 import { createRegistry, INTEGRATOR, MODEL, march, POLYNOMIAL } from '@subspan/core'
+import rungeKutta from '@subspan/integrator-runge-kutta'
 import { column, distance, matrix } from '@subspan/linalg'
 import { resolveCase } from '@subspan/study'
 import { expect, it } from 'vitest'
-import rungeKutta from '@subspan/integrator-runge-kutta'
 import plugin from '../index'
 import { CHANNEL } from './channel'
 import { neumannPoisson } from './poisson'
@@ -44,7 +44,12 @@ it('inverts the Neumann Laplacian up to a constant', () => {
   )
   neumannPoisson(registry.services.linalg, channel)(matrix(ny, nx, field))
   const shift = field[0] - value(0, 0)
-  expect(distance(field, perCell((i, j) => value(i, j) + shift))).toBeLessThan(1e-10)
+  expect(
+    distance(
+      field,
+      perCell((i, j) => value(i, j) + shift),
+    ),
+  ).toBeLessThan(1e-10)
 })
 
 it('carries the inflow through every section and round the cylinder, also after a restart', async () => {

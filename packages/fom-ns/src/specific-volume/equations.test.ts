@@ -33,7 +33,12 @@ const flux = (axis) => (x, y) => {
   const speed = [u, v][axis]
   const energy = p / 0.4 + (u * u + v * v) / (2 * z)
   const work = u * stress[0] + v * stress[1]
-  return [speed / z, (speed * u) / z - stress[0], (speed * v) / z - stress[1], speed * energy - work - heat]
+  return [
+    speed / z,
+    (speed * u) / z - stress[0],
+    (speed * v) / z - stress[1],
+    speed * energy - work - heat,
+  ]
 }
 
 function conservationRate(x, y) {

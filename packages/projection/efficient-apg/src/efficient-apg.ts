@@ -1,0 +1,45 @@
+import {
+  addOperators,
+  loadOperators,
+  mapRows,
+  operatorProjector,
+  type TrainedOperators,
+} from '@subspan/basis'
+import { InputError, type Projection, type ProjectionTraining, type Services } from '@subspan/core'
+import type { Matrix } from '@subspan/linalg'
+import { memoryTerms } from './closure'
+import { chooseMemory } from './memory'
+import type { Options } from './options'
+
+export interface TrainedEfficientApg extends TrainedOperators {
+  /** T in dq/dt = G(q) + T m(q), which the operators include. */
+  readonly memory: Matrix
+}
+
+export function efficientApg(options: Options, services: Services): Projection<TrainedOperators> {
+  const { linalg } = services
+
+  function train(training: ProjectionTraining): TrainedEfficientApg {
+    const projector = operatorProjector(linalg, training)
+    const closure = memoryTerms(linalg, training, projector.offset)
+    const galerkin = projector.projectModel()
+    const memory = chooseMemory(services, training, { galerkin, closure }, options)
+    const weight = linalg.multiply(galerkin.mass, memory)
+    const terms = closure.map((term) => mapRows(term, (part) => linalg.multiply(weight, part)))
+    return { operators: addOperators(galerkin, { terms }), fixed: projector.fixed, memory }
+  }
+
+  return {
+    honours: ['innerProduct'],
+    acceptsHyperreduction: false,
+    check({ grid }) {
+      if (!grid.steady || typeof options.tau === 'number' || options.tau === 'spectral') return
+      throw new InputError('A steady solve has no trajectory to fit the memory length to.', {
+        path: ['tau'],
+        fix: 'Give a number, or "spectral".',
+      })
+    },
+    train,
+    load: (trained, setting) => loadOperators(linalg, trained, setting),
+  }
+}
