@@ -100,9 +100,11 @@ export function matchEnergy(
   }
 
   const finished = tried.filter(({ ratio }) => Number.isFinite(ratio))
+  const [{ ratio: plain }] = tried
+  const before = Number.isFinite(plain) ? `it is ${plain.toPrecision(3)}` : 'the model diverges'
   report({
     title: `Choice of the ${match.label}`,
-    caption: `The reduced model's mean energy over that of the training runs; the aim is 1. It has ${tried[0].ratio.toPrecision(3)} without this stabilizer. Runs that diverged are left out.`,
+    caption: `The reduced model's mean energy over that of the training runs; the aim is 1. Without this stabilizer ${before}. Runs that diverged are left out.`,
     x: { label: match.label },
     y: { label: 'Energy ratio', log: true },
     series: [
