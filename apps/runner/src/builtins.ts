@@ -1,5 +1,6 @@
 import basis from '@subspan/basis'
 import type { Plugin } from '@subspan/core'
+import estimation from '@subspan/estimation'
 import fomCdr from '@subspan/fom-cdr'
 import fomEuler from '@subspan/fom-euler'
 import fomExternal from '@subspan/fom-external'
@@ -39,6 +40,7 @@ import surrogate from '@subspan/surrogate'
 
 export const BUILT_INS: readonly Plugin[] = [
   basis,
+  estimation,
   fomCdr,
   fomEuler,
   fomExternal,

@@ -10,10 +10,11 @@ import {
   type StudySummary,
 } from '@subspan/core'
 import type { Case } from './case/resolve'
+import { simulateStudy } from './greedy'
 import { assess, excerptOfFull, TESTS_SHOWN } from './rom/assess'
 import type { RomData } from './rom/data'
 import { createTrainer, type TrainedRom } from './rom/train'
-import { describeParameters, simulateCase } from './simulation/case-runs'
+import { describeParameters } from './simulation/case-runs'
 import type { SweepOptions } from './simulation/sweep'
 
 export interface StudyOptions extends SweepOptions {
@@ -28,10 +29,11 @@ async function trainEach(
   registry: Registry,
   study: Case,
   runs: readonly Simulation[],
+  options: SweepOptions,
   use: (rom: TrainedRom) => Promise<void>,
 ): Promise<Untrained> {
   const { logger, progress } = registry.services
-  const trainer = createTrainer(registry, study, runs)
+  const trainer = createTrainer(registry, study, runs, options)
   const names = Object.keys(study.roms)
   const untrained: { rom: string; reason: string }[] = []
   for (const name of names) {
@@ -65,8 +67,8 @@ export async function trainStudy(
   options: StudyOptions,
 ): Promise<Untrained> {
   requireRoms(study)
-  const { train } = await simulateCase(registry, { ...study, test: [] }, options)
-  return trainEach(registry, study, train, async ({ data }) => options.onTrained?.(data))
+  const { train } = await simulateStudy(registry, { ...study, test: [] }, options)
+  return trainEach(registry, study, train, options, async ({ data }) => options.onTrained?.(data))
 }
 
 /** The main job: simulates, trains every reduced model, and tests each against the full model. */
@@ -77,10 +79,10 @@ export async function runStudy(
 ): Promise<StudyResult> {
   requireRoms(study)
   const { linalg, logger } = registry.services
-  const { train, test } = await simulateCase(registry, study, options)
+  const { train, test } = await simulateStudy(registry, study, options)
   const trainingSeconds = train.reduce((sum, { seconds }) => sum + seconds, 0)
   const roms: RomResult[] = []
-  const untrained = await trainEach(registry, study, train, async (trained) => {
+  const untrained = await trainEach(registry, study, train, options, async (trained) => {
     await options.onTrained?.(trained.data)
     roms.push(await assess(registry, trained, test, trainingSeconds))
   })
@@ -103,6 +105,7 @@ export async function runStudy(
   const { test: _points, roms: _recipes, ...setting } = study
   return {
     ...setting,
+    train: train.map(({ parameters }) => parameters),
     fields: model.fields,
     geometry,
     tests: test.map((full, i) => ({

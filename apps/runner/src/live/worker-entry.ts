@@ -14,7 +14,18 @@ let latest: Prediction
 function solutionOf(prediction: Prediction): LiveSolution {
   const { parameters, status, failure, times, outputs, seconds, warnings } = prediction
   const coordinates = prediction.coordinates.map(({ states }) => states.data)
-  return { parameters, status, failure, times, outputs, coordinates, seconds, warnings }
+  const estimatedError = prediction.estimate?.relative
+  return {
+    parameters,
+    status,
+    failure,
+    times,
+    outputs,
+    coordinates,
+    estimatedError,
+    seconds,
+    warnings,
+  }
 }
 
 const model: LiveModel = {

@@ -1,5 +1,6 @@
 import type { ParameterValues, StudySummary } from '@subspan/core'
 import { describeParameters } from '@subspan/study'
+import { estimateColumns } from './estimate-columns'
 import { formatSeconds, formatTable } from './table'
 
 const FEW_PARAMETERS = 6
@@ -24,6 +25,7 @@ export function formatRuns({ runs }: StudySummary): string {
     value === null ? '-' : `${value.toFixed(value >= 10 ? 0 : 2)}x`
   const hasGuess = runs.some((run) => run.error.guess)
   const shown = parameterFilter(runs.map(({ parameters }) => parameters))
+  const estimates = estimateColumns(runs)
   return formatTable(
     [
       'rom',
@@ -33,12 +35,13 @@ export function formatRuns({ runs }: StudySummary): string {
       'samples',
       ...(hasGuess ? ['guess'] : []),
       'error',
+      ...estimates.header,
       'best fit',
       'full',
       'online',
       'speed-up',
     ],
-    runs.map((run) => [
+    runs.map((run, row) => [
       run.rom,
       describeParameters(shown(run.parameters)),
       run.failure ? `${run.status} at step ${run.failure.step}` : run.status,
@@ -46,6 +49,7 @@ export function formatRuns({ runs }: StudySummary): string {
       String(run.samples ?? '-'),
       ...(hasGuess ? [error(run.error.guess?.relative ?? null)] : []),
       error(run.error.relative),
+      ...estimates.cells[row],
       error(run.error.projection),
       run.seconds.full > 0 ? formatSeconds(run.seconds.full) : '-',
       formatSeconds(run.seconds.online),

@@ -6,15 +6,17 @@ import {
   STATISTICS,
   type TimeParallelRun,
 } from '@subspan/core'
-import { describeParameters } from '@subspan/study'
+import { describeParameters, type Prediction } from '@subspan/study'
 import { EXIT, type ExitStatus } from '../exit'
 import type { CommonFlags } from '../flags'
+import { correctedOutputs, estimateColumns } from './estimate-columns'
 import { formatNumber, formatSeconds, formatTable, printResult } from './table'
 
 type Solved = Pick<
   Simulation,
   'parameters' | 'failure' | 'times' | 'outputs' | 'seconds' | 'timeParallel'
->
+> &
+  Pick<Prediction, 'estimate'>
 
 /** A sentence with both speed-ups. */
 export function describeTimeParallel(run: TimeParallelRun): string {
@@ -44,7 +46,8 @@ export function printSolution(
   const status = failure?.status ?? 'ok'
   const outputs = finalOutputs(solved)
   const statistics = STATISTICS.of(model)?.(times, solved.outputs)
-  const figures = { ...outputs, ...statistics }
+  const figures = { ...outputs, ...correctedOutputs(solved), ...statistics }
+  const estimates = estimateColumns([solved])
   if (failure) logger.warn(`The run ${describeFailure(failure)}. The states before that are kept.`)
   printResult(
     flags,
@@ -55,6 +58,7 @@ export function printSolution(
       snapshots: times.length,
       outputs,
       statistics,
+      estimate: solved.estimate,
       seconds: { solve: seconds },
       timeParallel,
       out: folder,
@@ -62,13 +66,21 @@ export function printSolution(
     },
     () =>
       formatTable(
-        ['parameters', 'status', 'snapshots', 'solve', ...Object.keys(figures)],
+        [
+          'parameters',
+          'status',
+          'snapshots',
+          'solve',
+          ...estimates.header,
+          ...Object.keys(figures),
+        ],
         [
           [
             describeParameters(parameters),
             status,
             String(times.length),
             formatSeconds(seconds),
+            ...estimates.cells[0],
             ...Object.values(figures).map((value) => formatNumber(value, 6)),
           ],
         ],

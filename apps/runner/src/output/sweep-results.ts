@@ -6,6 +6,7 @@ import { describeParameters, type Prediction, type ReducedModel } from '@subspan
 import { writeAtomically } from '@subspan/study/node'
 import { EXIT, type ExitStatus } from '../exit'
 import type { CommonFlags } from '../flags'
+import { estimateColumns } from './estimate-columns'
 import { outputRows, type Scene, writeSeries, writeVector } from './solution-files'
 import { finalOutputs } from './solution-summary'
 import { formatNumber, formatSeconds, formatTable, printResult } from './table'
@@ -87,19 +88,29 @@ export function printSweep(
     failure: prediction.failure,
     parameters: prediction.parameters,
     outputs: finalOutputs(prediction),
+    estimate: prediction.estimate,
     seconds: { solve: prediction.seconds },
     warnings: prediction.warnings,
   }))
   const status = runs.find(({ failure }) => failure)?.status ?? 'ok'
   const solve = predictions.reduce((sum, { seconds }) => sum + seconds, 0)
+  const estimates = estimateColumns(runs)
   printResult(flags, { status, seconds: { solve }, ...extra, runs }, () =>
     formatTable(
-      ['row', 'parameters', 'status', 'solve', ...Object.keys(runs[0].outputs)],
+      [
+        'row',
+        'parameters',
+        'status',
+        'solve',
+        ...estimates.header,
+        ...Object.keys(runs[0].outputs),
+      ],
       runs.map((run, row) => [
         String(row),
         describeParameters(run.parameters),
         run.status,
         formatSeconds(run.seconds.solve),
+        ...estimates.cells[row],
         ...Object.values(run.outputs).map((value) => formatNumber(value, 6)),
       ]),
     ),

@@ -1,6 +1,7 @@
 import type { Format } from '../data/format'
 import type { Model } from '../model/model'
 import type { BasisMethod } from '../reduction/basis'
+import type { Estimator, Indicator } from '../reduction/estimator'
 import type { Hyperreduction, Sampler } from '../reduction/hyperreduction'
 import type { Projection } from '../reduction/projection'
 import type { Stabilizer } from '../reduction/stabilizer'
@@ -18,5 +19,7 @@ export const SAMPLER = defineKind<Sampler>('sampler')
 export const STABILIZER = defineKind<Stabilizer>('stabilizer')
 export const INTERPOLATOR = defineKind<Interpolator>('interpolator')
 export const SURROGATE = defineKind<Surrogate>('surrogate')
+export const ESTIMATOR = defineKind<Estimator>('estimator')
+export const INDICATOR = defineKind<Indicator>('indicator')
 export const EXECUTOR = defineKind<Executor>('executor')
 export const FORMAT = defineKind<Format>('format')

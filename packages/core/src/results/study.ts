@@ -2,6 +2,7 @@ import type { Matrix } from '@subspan/linalg'
 import type { Geometry } from '../model/geometry'
 import type { Field, ParameterValues } from '../model/model'
 import type { Spectrum } from '../reduction/basis'
+import type { PredictedError } from '../reduction/estimator'
 import type { PartSpec } from '../registry/part'
 import type { TimeGrid } from '../time/march'
 import type { Failure, Status, TimeParallelRun } from '../time/trajectory'
@@ -31,6 +32,8 @@ export interface RunSummary {
   readonly status: Status
   readonly failure?: Failure
   readonly error: Errors
+  /** What the model's estimator said, without seeing the full run. */
+  readonly estimate?: PredictedError
   /** `offline` covers the training runs, the basis and the projection. */
   readonly seconds: { readonly full: number; readonly offline: number; readonly online: number }
   /** Null unless the run finished. */
@@ -77,6 +80,7 @@ export interface RomRecipe {
   readonly projection: PartSpec
   readonly hyperreduction?: PartSpec
   readonly stabilization: readonly PartSpec[]
+  readonly estimator?: PartSpec
   readonly basis: PartSpec
   readonly integrator: PartSpec
   readonly grid: TimeGrid

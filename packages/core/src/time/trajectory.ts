@@ -27,6 +27,10 @@ export interface Trajectory {
   readonly states: Matrix
   readonly iterations: number
   readonly failure?: Failure
+  /** Of a reduced model that refines its basis: each full state less the one its coordinates give. */
+  readonly remainder?: Matrix
+  /** Of the same: the mean size of the basis over all iterations, and how often it was refined. */
+  readonly refinement?: { readonly meanModes: number; readonly refinements: number }
   /** Of a reduced model: how many of the states that it evaluated a limiter changed, if any. */
   readonly limited?: number
   /** Of a steady reduced model: the coordinates that it started from. */

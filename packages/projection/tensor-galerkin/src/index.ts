@@ -8,6 +8,7 @@ import { definePlugin, POLYNOMIAL, PROJECTION, type Projection } from '@subspan/
 import type { Backend } from '@subspan/linalg'
 import * as z from 'zod'
 import { name, version } from '../package.json'
+import { linearSteadySystem } from './linear-steady'
 
 function tensorGalerkin(linalg: Backend): Projection<TrainedOperators> {
   return {
@@ -17,7 +18,8 @@ function tensorGalerkin(linalg: Backend): Projection<TrainedOperators> {
       const projector = operatorProjector(linalg, training)
       return stabilizeOperators(linalg, training, projector, projector.projectModel())
     },
-    load: (trained, setting) => loadOperators(linalg, trained, setting),
+    load: (trained, setting) =>
+      linearSteadySystem(linalg, trained, setting) ?? loadOperators(linalg, trained, setting),
   }
 }
 

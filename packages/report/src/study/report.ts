@@ -2,6 +2,7 @@ import type { StudyResult } from '@subspan/core'
 import { wholePage } from '../page/blocks'
 import { html } from '../page/html'
 import { contextOf } from './context'
+import { estimatesSection } from './estimates'
 import { errorSection, outputSection } from './histories'
 import { headline, resultsSection } from './overview'
 import { solutionSection } from './solutions'
@@ -24,6 +25,7 @@ export function renderReport(result: StudyResult, { livePage }: ReportOptions = 
   return wholePage({ kind: 'report', title: result.name, description: result.description }, [
     headline(context, livePage),
     resultsSection(context),
+    estimatesSection(context),
     guessSection(context),
     details,
   ])

@@ -1,5 +1,6 @@
 import {
   BASIS,
+  ESTIMATOR,
   HYPERREDUCTION,
   InputError,
   type KeyPath,
@@ -21,8 +22,10 @@ import {
 } from '@subspan/core'
 import type { CaseRuns } from '../simulation/case-runs'
 import { checkIntegrator, checkRecipe } from './check'
+import { checkEstimator } from './check-estimator'
 import { type DataReader, refuseData, splitData } from './data'
 import { type FileOpener, readNamedFile, refuseFiles, resolveWithFiles } from './files'
+import { type GreedySearch, resolveGreedy } from './greedy'
 import { resolveOrigin } from './origin'
 import { expandPoints } from './points'
 import { type CaseInput, caseSchema, type RomEntry } from './schema'
@@ -39,6 +42,8 @@ export interface Case {
   /** A run at the model's own parameters, whose last state every other run starts from. */
   readonly spinUp?: Timing
   readonly train: readonly ParameterValues[]
+  /** If set, `train` holds candidates, of which only some are run. */
+  readonly greedy?: GreedySearch
   readonly test: readonly ParameterValues[]
   /** The runs at those points, if the case brings its own. */
   readonly data?: CaseRuns
@@ -101,9 +106,16 @@ export async function resolveCase(
           runs: train.length,
           snapshotsPerRun: savedCount(timing.grid),
         })
+        await checkEstimator(registry, recipe, model, { ...timing, train, data })
         return recipe
       })
     }
+    const search = entry.parameters.greedy
+    const greedy =
+      search &&
+      (await withinKey(['parameters', 'greedy'], () =>
+        resolveGreedy(registry, search, train, roms, model),
+      ))
     const { name = defaultName, description } = entry
     return {
       name,
@@ -112,6 +124,7 @@ export async function resolveCase(
       ...timing,
       ...(spinUp && { spinUp }),
       train,
+      ...(greedy && { greedy }),
       test,
       ...(data && { data }),
       roms,
@@ -178,6 +191,7 @@ async function resolveRom(
     stabilization: await Promise.all(
       entry.stabilization.map((part, i) => resolve(['stabilization', i], STABILIZER, part)),
     ),
+    ...(entry.estimator && { estimator: await resolve(['estimator'], ESTIMATOR, entry.estimator) }),
     basis: entry.basis ? await resolve(['basis'], BASIS, withDefaultId(entry.basis, basis)) : basis,
     ...(time ? await withinKey(['time'], () => resolveOwnTime(registry, time, timing)) : timing),
     windows: typeof windows === 'number' ? { count: windows, overlap: 1 } : windows,

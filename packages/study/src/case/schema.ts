@@ -1,6 +1,8 @@
 import {
   BASIS,
+  ESTIMATOR,
   HYPERREDUCTION,
+  INDICATOR,
   INTEGRATOR,
   MODEL,
   PROJECTION,
@@ -119,6 +121,20 @@ const data = z.strictObject({
     ),
 })
 
+const greedy = z.strictObject({
+  count: z.int().positive().describe('The most full-model runs.'),
+  tolerance: z
+    .number()
+    .positive()
+    .optional()
+    .describe('Stop once the indicator is this small at every candidate.'),
+  rom: z
+    .string()
+    .optional()
+    .describe('The reduced model that guides the choice; the first if left out.'),
+  indicator: INDICATOR.part.default('residual').describe('Tells where that model is worst.'),
+})
+
 const rom = z.strictObject({
   projection: PROJECTION.part.optional().describe('How the equations are reduced.'),
   surrogate: SURROGATE.part
@@ -131,6 +147,7 @@ const rom = z.strictObject({
     .array(STABILIZER.part)
     .default([])
     .describe('Stabilizers, applied in this order.'),
+  estimator: ESTIMATOR.part.optional().describe('Gives each prediction an estimate of its error.'),
   basis: basis
     .optional()
     .describe("Keys laid over the case's `basis`; with `use`, a replacement for it."),
@@ -174,6 +191,11 @@ export const caseSchema = z.strictObject({
         .describe(
           'A list of points, a `grid`, a `latinHypercube`, or the path of a table with a row for each point.',
         ),
+      greedy: greedy
+        .optional()
+        .describe(
+          'Takes `train` for candidates, and runs the full model at the worst of them in turn.',
+        ),
       test: points
         .optional()
         .describe('Where the reduced models are compared with the full one; in the same forms.'),
@@ -194,3 +216,4 @@ export type RomEntry = z.output<typeof rom>
 export type TimeEntry = z.output<typeof time>
 export type SpinUpEntry = z.output<typeof spinUp>
 export type PointsEntry = z.output<typeof points>
+export type GreedyEntry = z.output<typeof greedy>

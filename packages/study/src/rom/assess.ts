@@ -85,6 +85,7 @@ export async function assess(
           status,
           ...(failure && { failure }),
           error,
+          ...(prediction.estimate && { estimate: prediction.estimate }),
           seconds,
           speedup,
           modes,

@@ -41,4 +41,6 @@ export interface RomData {
     readonly range: Readonly<Record<string, readonly [number, number]>>
   }
   readonly windows: readonly TrainedWindow[]
+  /** What the recipe's estimator learnt. */
+  readonly estimator?: unknown
 }

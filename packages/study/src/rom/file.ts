@@ -27,6 +27,7 @@ const outline = z.object({
     rom: z.object({
       projection: part,
       stabilization: z.array(part),
+      estimator: part.optional(),
       basis: part,
       integrator: part,
       grid,

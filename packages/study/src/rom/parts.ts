@@ -1,5 +1,6 @@
 import {
   BASIS,
+  ESTIMATOR,
   HYPERREDUCTION,
   INTEGRATOR,
   type Integrator,
@@ -27,6 +28,7 @@ export function partsOf({
   projection,
   hyperreduction,
   stabilization,
+  estimator,
   basis,
   integrator,
 }: RomRecipe): NamedPart[] {
@@ -36,6 +38,7 @@ export function partsOf({
       ? [{ path: ['hyperreduction'], kind: HYPERREDUCTION, spec: hyperreduction }]
       : []),
     ...stabilization.map((spec, i) => ({ path: ['stabilization', i], kind: STABILIZER, spec })),
+    ...(estimator ? [{ path: ['estimator'], kind: ESTIMATOR, spec: estimator }] : []),
     { path: ['basis'], kind: BASIS, spec: basis },
     { path: ['time'], kind: INTEGRATOR, spec: integrator },
   ]

@@ -3,12 +3,13 @@ import {
   type Failure,
   type OutputHistories,
   type ParameterValues,
+  type PredictedError,
   type Status,
   stateAt,
   type TimeParallelRun,
   type Trajectory,
 } from '@subspan/core'
-import { type Backend, column, type Matrix, matrix } from '@subspan/linalg'
+import { addScaled, type Backend, column, type Matrix, matrix } from '@subspan/linalg'
 import type { RomData } from './data'
 
 /** The answer of a reduced model. Full states are rebuilt only on request. */
@@ -30,6 +31,8 @@ export interface Prediction {
    * factored answer: `times`, `coordinates` and `outputs` are written out when first read.
    */
   readonly seconds: number
+  /** From a model with an estimator, if the run finished. Its doubts are among the warnings. */
+  readonly estimate?: PredictedError
   readonly warnings: readonly string[]
 }
 
@@ -109,6 +112,9 @@ export function rebuildStates(
       decode(linalg, basis, coordinates, { initialState }).data,
       start * data.unknowns,
     )
+    const { times: saved, remainder } = prediction.coordinates[window]
+    for (let j = start; remainder && j < end; j++)
+      addScaled(column(result, j), 1, stateAt({ times: saved, states: remainder }, times[j]))
   }
   return result
 }

@@ -13,6 +13,7 @@ import { addScaled, column, type Matrix, matrix, type Operator } from '@subspan/
 import { completeParameters } from '../case/points'
 import { timed } from '../simulation/timing'
 import type { RomData } from './data'
+import { loadEstimator } from './estimate'
 import { limitedOutput } from './limited-output'
 import { loadWindow } from './online-window'
 import { createOnlineParts } from './parts'
@@ -40,7 +41,7 @@ export interface LoadOptions {
   readonly oneThread?: boolean
 }
 
-const ONLINE_KINDS = ['model', 'projection', 'integrator', 'stabilizer']
+const ONLINE_KINDS = ['model', 'projection', 'integrator', 'stabilizer', 'estimator']
 
 /** Builds the online model from trained data and the registered providers, and from nothing else. */
 export async function loadRom(
@@ -180,8 +181,9 @@ export async function loadRom(
     return { ...prediction, status: 'ok', times, coordinates, outputs, iterations: 0 }
   }
 
+  const withEstimate = await loadEstimator(registry, data, model)
   prepareStart(model.parameters)
-  return {
+  const rom: ReducedModel = {
     data,
     model: full,
     variables,
@@ -190,7 +192,7 @@ export async function loadRom(
       const { result, seconds } = timed(registry, () => solve(parameters))
       const warnings = [...rangeWarnings(data, parameters), ...limiterWarnings(result)]
       // A spread would read the histories that were put off.
-      return Object.assign(result, { seconds, warnings })
+      return withEstimate(rom, Object.assign(result, { seconds, warnings }))
     },
     states(prediction, times = prediction.times) {
       const initial = initialStateAt(prediction.parameters)
@@ -205,6 +207,7 @@ export async function loadRom(
       model.dispose?.()
     },
   }
+  return rom
 }
 
 function requireProviders(registry: Registry, { providers }: RomData): void {

@@ -21,17 +21,24 @@ export function reduceOutput(linalg: Backend, output: Output, basis: Basis): Red
       setOffset(state) {
         constant = dot(output.weights, gather(state, entries, offset))
       },
-      along: ({ times, states }) => times.map((_, j) => constant + dot(slopes, column(states, j))),
+      along: ({ times, states, remainder }) =>
+        times.map((_, j) => {
+          const value = constant + dot(slopes, column(states, j))
+          return remainder
+            ? value + dot(output.weights, gather(column(remainder, j), entries))
+            : value
+        }),
     }
   }
   const decoder = linalg.operator(modes)
   const values = new Float64Array(entries.length)
   return {
     setOffset: (state) => gather(state, entries, offset),
-    along: ({ times, states }) =>
+    along: ({ times, states, remainder }) =>
       times.map((time, j) => {
         decoder.apply(column(states, j), values)
         addScaled(values, 1, offset)
+        if (remainder) addScaled(values, 1, gather(column(remainder, j), entries))
         return output.evaluate(time, values)
       }),
   }

@@ -18,8 +18,10 @@ import {
 } from '@subspan/core'
 import { addScaled, type Backend, column, matrix, norm } from '@subspan/linalg'
 import type { Case } from '../case/resolve'
+import type { SweepOptions } from '../simulation/sweep'
 import type { ProviderRecord, RomData, TrainedWindow } from './data'
 import { createOnlineParts, type OnlineParts, partsOf } from './parts'
+import { estimatorTrainer } from './train-estimator'
 import { trainIntegrator } from './train-integrator'
 import { runWithin } from './windows'
 
@@ -40,13 +42,19 @@ interface WindowBases {
   readonly seconds: number
 }
 
-/** Trains a case's reduced models on these runs. Those with the same basis share one decomposition. */
+/**
+ * Trains a case's reduced models on these runs. Those with the same basis share one decomposition.
+ *
+ * @param options - For the extra runs that an error estimator asks for.
+ */
 export function createTrainer(
   registry: Registry,
   study: Case,
   runs: readonly TrainingRun[],
+  options: SweepOptions = {},
 ): Trainer {
   const { linalg } = registry.services
+  const addEstimator = estimatorTrainer(registry, study, runs, options)
   const shared = new Map<string, WindowBases>()
 
   function windowsOf({
@@ -129,7 +137,7 @@ export function createTrainer(
       providers: providerRecords(registry, study, recipe),
       unknowns: model.size,
       ...(COMPUTED_START.of(model) && { initialState: ownInitialState(model) }),
-      training: { points, range: rangeOf(points) },
+      training: { points, range: rangeOf(study.greedy ? study.train : points) },
       windows,
     }
     return { data, charts, seconds: seconds + (performance.now() - start) / 1000 }
@@ -142,7 +150,7 @@ export function createTrainer(
       const model = await registry.create(MODEL, study.model)
       // After a spin-up, the runs do not start from the model's own state.
       if (!study.spinUp) COMPUTED_START.of(model)?.restore(runs[0].initialState)
-      return train(name, model).finally(() => model.dispose?.())
+      return addEstimator(await train(name, model).finally(() => model.dispose?.()))
     },
   }
 }

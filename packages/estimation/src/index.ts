@@ -1,0 +1,34 @@
+import { definePlugin, ESTIMATOR, INDICATOR, PROJECTION } from '@subspan/core'
+import { name, version } from '../package.json'
+import { reducedBasisBound } from './bounds/reduced-basis'
+import { residualBound } from './bounds/residual-bound'
+import { dualWeightedIndicator } from './indicators/dual-weighted'
+import { energyBoundIndicator } from './indicators/energy-bound'
+import { residualIndicator } from './indicators/residual'
+import { hRefinement } from './refinement/h-refinement'
+import { romesProvider } from './romes/romes'
+
+export { type GappyResidualBounds, gappyResidualBounds } from './bounds/gappy'
+export { type SplittingTree, splittingTree } from './refinement/tree'
+export {
+  type ErrorForecast,
+  type ErrorSurrogate,
+  errorForecaster,
+  fitErrorSurrogate,
+  type Observation,
+  type SurrogateOptions,
+} from './romes/surrogate'
+
+export default definePlugin({
+  name,
+  version,
+  register(registrar) {
+    registrar.add(INDICATOR, residualIndicator)
+    registrar.add(INDICATOR, dualWeightedIndicator)
+    registrar.add(INDICATOR, energyBoundIndicator)
+    registrar.add(ESTIMATOR, romesProvider)
+    registrar.add(ESTIMATOR, residualBound)
+    registrar.add(ESTIMATOR, reducedBasisBound)
+    registrar.add(PROJECTION, hRefinement)
+  },
+})

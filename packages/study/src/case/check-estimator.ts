@@ -1,0 +1,45 @@
+import {
+  ESTIMATOR,
+  InputError,
+  type Model,
+  type Registry,
+  type RomRecipe,
+  withinKey,
+} from '@subspan/core'
+import { createOnlineParts } from '../rom/parts'
+import { workingVariables } from '../rom/variables'
+import type { Case } from './resolve'
+import { variedParameters } from './varied'
+
+/** Refuses an estimator that cannot serve this reduced model. */
+export async function checkEstimator(
+  registry: Registry,
+  recipe: RomRecipe,
+  model: Model,
+  study: Pick<Case, 'integrator' | 'grid' | 'train' | 'data'>,
+): Promise<void> {
+  const { estimator: spec, integrator, grid } = recipe
+  if (!spec) return
+  await withinKey(['estimator'], async () => {
+    if (study.data) {
+      throw new InputError(
+        'An error estimator needs the equations, and this case has data alone.',
+        {
+          fix: 'Remove this key; "data.test" measures the error on held-out runs.',
+        },
+      )
+    }
+    const estimator = await registry.create(ESTIMATOR, spec)
+    const parts = await createOnlineParts(registry, recipe)
+    const working = workingVariables(model, parts.stabilizers).model
+    estimator.check?.({
+      model: working,
+      integrator: parts.integrator,
+      grid,
+      varied: variedParameters(study.train),
+      sameEquations:
+        working === model &&
+        JSON.stringify([integrator, grid]) === JSON.stringify([study.integrator, study.grid]),
+    })
+  })
+}

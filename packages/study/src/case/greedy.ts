@@ -1,0 +1,54 @@
+import {
+  INDICATOR,
+  INTEGRATOR,
+  InputError,
+  type Model,
+  type ParameterValues,
+  type PartSpec,
+  type Registry,
+  type RomRecipe,
+  suggest,
+  withinKey,
+} from '@subspan/core'
+import type { GreedyEntry } from './schema'
+
+/** How the training points are to be chosen. Plain data. */
+export interface GreedySearch {
+  readonly count: number
+  readonly tolerance?: number
+  readonly rom: string
+  readonly indicator: PartSpec
+}
+
+export async function resolveGreedy(
+  registry: Registry,
+  entry: GreedyEntry,
+  candidates: readonly ParameterValues[],
+  roms: Readonly<Record<string, RomRecipe>>,
+  model: Model,
+): Promise<GreedySearch> {
+  const names = Object.keys(roms)
+  const { rom = names[0] } = entry
+  if (names.length === 0)
+    throw new InputError('Greedy training needs a reduced model.', { fix: 'Add one to "roms".' })
+  if (!names.includes(rom)) {
+    throw new InputError(`The case has no reduced model "${rom}".`, {
+      path: ['rom'],
+      fix: suggest(rom, names),
+    })
+  }
+  if (entry.count > candidates.length) {
+    throw new InputError(`${entry.count} runs are more than "train" has candidates.`, {
+      path: ['count'],
+      fix: `Use at most ${candidates.length}, or give more training points.`,
+    })
+  }
+  const indicator = await withinKey(['indicator'], async () => {
+    const spec = registry.resolve(INDICATOR, entry.indicator)
+    const integrator = await registry.create(INTEGRATOR, roms[rom].integrator)
+    const method = await registry.create(INDICATOR, spec)
+    method.check?.({ model, integrator, grid: roms[rom].grid })
+    return spec
+  })
+  return { ...entry, rom, indicator }
+}

@@ -1,0 +1,41 @@
+import {
+  ESTIMATOR,
+  INTEGRATOR,
+  type Model,
+  type ReducedSolution,
+  type Registry,
+} from '@subspan/core'
+import { timed } from '../simulation/timing'
+import type { RomData } from './data'
+import type { Prediction } from './prediction'
+import type { ReducedModel } from './reduced-model'
+
+type Rebuilder = Pick<ReducedModel, 'states'>
+
+/** A finished prediction, as estimators and indicators see it. */
+export function solutionOf(rom: Rebuilder, prediction: Prediction): ReducedSolution {
+  const { parameters, coordinates, outputs } = prediction
+  return { parameters, coordinates, outputs, states: () => rom.states(prediction) }
+}
+
+/** Adds the saved estimator's verdict, if there is one, to each prediction that finished. */
+export async function loadEstimator(
+  registry: Registry,
+  data: RomData,
+  model: Model,
+): Promise<(rom: Rebuilder, prediction: Prediction) => Prediction> {
+  const { estimator: spec, integrator, grid } = data.case.rom
+  if (!spec || data.estimator === undefined) return (_, prediction) => prediction
+  const setting = { model, grid, integrator: await registry.create(INTEGRATOR, integrator) }
+  const estimate = (await registry.create(ESTIMATOR, spec)).load(data.estimator, setting)
+  return (rom, prediction) => {
+    if (prediction.failure) return prediction
+    const { result, seconds } = timed(registry, () => estimate(solutionOf(rom, prediction)))
+    const doubts = [...prediction.warnings, ...result.doubts]
+    return {
+      ...prediction,
+      estimate: { ...result, doubts, trusted: doubts.length === 0, seconds },
+      warnings: doubts,
+    }
+  }
+}
