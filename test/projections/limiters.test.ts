@@ -50,6 +50,13 @@ it('has the frozen solver find the same minimum through a limiter', async () => 
   expect(gap(frozen, await reduce({ projection: lspg, stabilization }))).toBeLessThan(1e-6)
 })
 
+it('ends a run whose state a limiter replaces', () => {
+  const stabilization = [{ use: 'clip', bounds: { a: { min: 1e3 } } }]
+  return expect(
+    reduce({ projection: 'galerkin', stabilization }, { scheme: 'forward-euler' }),
+  ).rejects.toThrow(/more than its own size/)
+})
+
 it.each([
   [{ projection: lspg, stabilization: ['clip'] }, /lacks the "clipping"/],
   [{ projection: lspg, stabilization: [{ use: 'clip', bounds: { c: {} } }] }, /no field "c"/],

@@ -1,5 +1,5 @@
-import type { Limiter } from '@subspan/core'
-import { type Matrix, matrix } from '@subspan/linalg'
+import type { Limiter, Violation } from '@subspan/core'
+import { distance, type Matrix, matrix, norm } from '@subspan/linalg'
 
 const RELATIVE_STEP = Math.sqrt(Number.EPSILON)
 
@@ -26,6 +26,12 @@ export class LimitedState {
     this.acted = this.limiter(state)
     this.isBentCurrent = false
     if (this.acted) this.count++
+  }
+
+  /** A repair larger than the state itself leaves nothing of the solution. */
+  violation(state: Float64Array): Violation | undefined {
+    if (!this.acted || distance(state, this.unlimited) <= norm(this.unlimited)) return undefined
+    return { cause: 'a limiter changed the state by more than its own size' }
   }
 
   /** (dh/dx) modes at `state`, the latest result: by differences on the entries that h changed. */

@@ -136,7 +136,7 @@ export class RestrictedModel {
 
   /** Why `state` is impossible, if the model can tell. */
   violation(): Violation | undefined {
-    return this.admissibility?.check(this.state)
+    return this.admissibility?.check(this.state) ?? this.limiter?.violation(this.state)
   }
 }
 
