@@ -23,6 +23,7 @@ import type { ProviderRecord, RomData, TrainedWindow } from './data'
 import { createOnlineParts, type OnlineParts, partsOf } from './parts'
 import { estimatorTrainer } from './train-estimator'
 import { trainIntegrator } from './train-integrator'
+import { type WorkingVariables, workingVariables } from './variables'
 import { runWithin } from './windows'
 
 export interface TrainedRom {
@@ -35,6 +36,11 @@ export interface TrainedRom {
 export interface Trainer {
   /** Trains one of the case's reduced models. */
   train(name: string): Promise<TrainedRom>
+}
+
+interface Window {
+  readonly grid: RomRecipe['grid']
+  readonly runs: readonly TrainingRun[]
 }
 
 interface WindowBases {
@@ -57,21 +63,13 @@ export function createTrainer(
   const addEstimator = estimatorTrainer(registry, study, runs, options)
   const shared = new Map<string, WindowBases>()
 
-  function windowsOf({
-    grid,
-    windows,
-  }: RomRecipe): { grid: RomRecipe['grid']; runs: TrainingRun[] }[] {
-    return splitGrid(grid, windows.count).map((part) => ({
-      grid: part,
-      runs: runs.map((run) => runWithin(run, part, windows.overlap)),
-    }))
-  }
-
   async function basesFor(
     recipe: RomRecipe,
-    model: Model,
+    variables: WorkingVariables,
+    parts: readonly Window[],
     { stabilizers }: OnlineParts,
   ): Promise<WindowBases> {
+    const { model, scaleFields } = variables
     const key = basisKey(recipe)
     const known = shared.get(key)
     if (known) return known
@@ -85,12 +83,19 @@ export function createTrainer(
       .findLast((stabilizer) => stabilizer.innerProduct)
       ?.innerProduct?.(model)
     const method = await registry.create(BASIS, recipe.basis)
-    const bases = windowsOf(recipe).map((window) => {
-      const trained = method.train({ model, runs: window.runs, innerProduct, extendTo })
-      const basis = innerProduct ? projectingIn(linalg, trained, innerProduct) : trained
+    const bases = parts.map((window) => {
+      const trained = method.train({
+        model,
+        runs: window.runs,
+        innerProduct,
+        extendTo,
+        scaleFields,
+      })
+      const projecting = innerProduct ? projectingIn(linalg, trained, innerProduct) : trained
+      const basis = variables.scaleEquations(projecting, window.runs)
       // Online, 'initial' would stand for the state before the spin-up.
       return study.spinUp && basis.offset === 'initial'
-        ? { ...basis, offset: runs[0].initialState }
+        ? { ...basis, offset: window.runs[0].initialState }
         : basis
     })
     const result = { bases, seconds: (performance.now() - start) / 1000 }
@@ -98,15 +103,18 @@ export function createTrainer(
     return result
   }
 
-  async function train(name: string, model: Model): Promise<TrainedRom> {
+  async function train(name: string, full: Model): Promise<TrainedRom> {
     const recipe = study.roms[name]
     const parts = await createOnlineParts(registry, recipe)
     const hyperreduction = await hyperreductionOf(registry, recipe)
-    const { bases, seconds } = await basesFor(recipe, model, parts)
+    const variables = workingVariables(full, parts.stabilizers)
+    const { model } = variables
+    const spans = windowsOf(recipe, runs.map(variables.convert))
+    const { bases, seconds } = await basesFor(recipe, variables, spans, parts)
     const start = performance.now()
     const charts: Chart[] = []
     const windows: TrainedWindow[] = []
-    for (const [index, window] of windowsOf(recipe).entries()) {
+    for (const [index, window] of spans.entries()) {
       const report = (chart: Chart): void => {
         charts.push(
           bases.length > 1 ? { ...chart, title: `${chart.title}, window ${index + 1}` } : chart,
@@ -118,7 +126,7 @@ export function createTrainer(
       const { extended: _, ...given } = bases[index]
       const basis = projection.basis ?? given
       const entry = study.spinUp
-        ? fixedStart(linalg, basis, runs[0], projection.start)
+        ? fixedStart(linalg, basis, window.runs[0], projection.start)
         : projection.start
       const handover = index > 0 ? handoverBetween(linalg, windows[index - 1].basis, basis) : entry
       windows.push({
@@ -136,7 +144,7 @@ export function createTrainer(
       case: { name: study.name, model: study.model, rom: recipe },
       providers: providerRecords(registry, study, recipe),
       unknowns: model.size,
-      ...(COMPUTED_START.of(model) && { initialState: ownInitialState(model) }),
+      ...(COMPUTED_START.of(full) && { initialState: ownInitialState(full) }),
       training: { points, range: rangeOf(study.greedy ? study.train : points) },
       windows,
     }
@@ -159,6 +167,13 @@ function ownInitialState(model: Model): Float64Array {
   const state = new Float64Array(model.size)
   model.initialState(state)
   return state
+}
+
+function windowsOf({ grid, windows }: RomRecipe, runs: readonly TrainingRun[]): Window[] {
+  return splitGrid(grid, windows.count).map((part) => ({
+    grid: part,
+    runs: runs.map((run) => runWithin(run, part, windows.overlap)),
+  }))
 }
 
 function basisKey({ basis, stabilization, grid, windows }: RomRecipe): string {
