@@ -4,6 +4,7 @@ import {
   type Basis,
   type Dynamics,
   InputError,
+  interleavedFields,
   type JacobianAction,
   jacobianActionOf,
   limiterOf,
@@ -132,6 +133,18 @@ export class RestrictedModel {
     const tangents = this.tangents()
     if (tangents === this.restriction.modes) this.decoder.applyTransposed(vector, out)
     else for (let j = 0; j < this.size; j++) out[j] = dot(column(tangents, j), vector)
+  }
+
+  /** The model of the coordinates that has this rate. */
+  reducedModel(parameters: ParameterValues, rate: Model['rate']): Model {
+    return {
+      size: this.size,
+      fields: interleavedFields(['q'], this.size),
+      parameters,
+      setParameters: (values) => this.setParameters(values),
+      initialState: (out) => out.fill(0),
+      rate,
+    }
   }
 
   /** Why `state` is impossible, if the model can tell. */

@@ -3,7 +3,6 @@ import {
   ACCUMULATION,
   CONSERVATION,
   InputError,
-  interleavedFields,
   type Model,
   type ParameterValues,
   type ProjectionTraining,
@@ -81,20 +80,13 @@ export function symmetrizedModel(
   const slope = matrix(rows, size)
   const solver = linalg.lu(size)
   const mass = matrix(size, size)
-  return {
-    size,
-    fields: interleavedFields(['q'], size),
-    parameters,
-    setParameters: (values) => restricted.setParameters(values),
-    initialState: (out) => out.fill(0),
-    rate(time, coordinates, out) {
-      restricted.rate(time, coordinates, rate)
-      projector.apply(rate, out)
-      sparseApplyToBlock(accumulation.jacobian(state), restricted.tangents(), slope)
-      projector.applyToBlock(slope, mass)
-      solver.entries.set(mass.data)
-      if (solver.factor()) solver.solve(out)
-      else out.fill(Number.NaN)
-    },
-  }
+  return restricted.reducedModel(parameters, (time, coordinates, out) => {
+    restricted.rate(time, coordinates, rate)
+    projector.apply(rate, out)
+    sparseApplyToBlock(accumulation.jacobian(state), restricted.tangents(), slope)
+    projector.applyToBlock(slope, mass)
+    solver.entries.set(mass.data)
+    if (solver.factor()) solver.solve(out)
+    else out.fill(Number.NaN)
+  })
 }

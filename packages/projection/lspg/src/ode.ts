@@ -1,7 +1,6 @@
 import {
   hasCoupledStages,
   InputError,
-  interleavedFields,
   type Model,
   type ParameterValues,
   type Scheme,
@@ -48,25 +47,18 @@ export function lspgModel(
   const rate = new Float64Array(rows)
   const weighted = new Float64Array(weight.size)
   const solver = linalg.lu(size)
-  return {
-    size,
-    fields: interleavedFields(['q'], size),
-    parameters,
-    setParameters: (values) => restricted.setParameters(values),
-    initialState: (out) => out.fill(0),
-    rate(time, coordinates, out) {
-      restricted.rate(time, coordinates, rate)
-      weight.apply(rate, weighted)
-      stage.time = time
-      jacobian(coordinates, test)
-      if (!storage.isLinear) weight.applyToJacobian(storage.slope(), trial)
-      for (let i = 0; i < size; i++) {
-        out[i] = dot(testVectors[i], weighted)
-        for (let j = 0; j < size; j++)
-          solver.entries[solver.indexOf(i, j)] = dot(testVectors[i], trialVectors[j])
-      }
-      if (solver.factor()) solver.solve(out)
-      else out.fill(Number.NaN)
-    },
-  }
+  return restricted.reducedModel(parameters, (time, coordinates, out) => {
+    restricted.rate(time, coordinates, rate)
+    weight.apply(rate, weighted)
+    stage.time = time
+    jacobian(coordinates, test)
+    if (!storage.isLinear) weight.applyToJacobian(storage.slope(), trial)
+    for (let i = 0; i < size; i++) {
+      out[i] = dot(testVectors[i], weighted)
+      for (let j = 0; j < size; j++)
+        solver.entries[solver.indexOf(i, j)] = dot(testVectors[i], trialVectors[j])
+    }
+    if (solver.factor()) solver.solve(out)
+    else out.fill(Number.NaN)
+  })
 }

@@ -5,7 +5,6 @@ import {
   ACCUMULATION,
   hasCoupledStages,
   InputError,
-  interleavedFields,
   isExplicit,
   type Model,
   type ParameterValues,
@@ -48,25 +47,18 @@ export function leastSquaresRate(
   const rate = new Float64Array(rows)
   const weighted = new Float64Array(weight.size)
   const solver = linalg.leastSquares(weight.size, size)
-  return {
-    size,
-    fields: interleavedFields(['q'], size),
-    parameters,
-    setParameters: (values) => restricted.setParameters(values),
-    initialState: (out) => out.fill(0),
-    rate(time, coordinates, out) {
-      restricted.rate(time, coordinates, rate)
-      weight.apply(rate, weighted)
-      weight.applyToJacobian(storage.slope(), solver.matrix)
-      const test = observe && copyMatrix(solver.matrix)
-      if (!solver.solve(weighted, out)) out.fill(Number.NaN)
-      if (!test) return
-      // A sample must keep both the rate and the part of it that the basis misses.
-      observe({ value: weighted, test, step: out })
-      for (let j = 0; j < size; j++) addScaled(weighted, -out[j], column(test, j))
-      observe({ value: weighted, test, step: out })
-    },
-  }
+  return restricted.reducedModel(parameters, (time, coordinates, out) => {
+    restricted.rate(time, coordinates, rate)
+    weight.apply(rate, weighted)
+    weight.applyToJacobian(storage.slope(), solver.matrix)
+    const test = observe && copyMatrix(solver.matrix)
+    if (!solver.solve(weighted, out)) out.fill(Number.NaN)
+    if (!test) return
+    // A sample must keep both the rate and the part of it that the basis misses.
+    observe({ value: weighted, test, step: out })
+    for (let j = 0; j < size; j++) addScaled(weighted, -out[j], column(test, j))
+    observe({ value: weighted, test, step: out })
+  })
 }
 
 /** Fills in the rate of each stage. `solver.past` holds -m at the start of the step. */
