@@ -58,7 +58,7 @@ async function scalarLaw(
     checks.push(
       atMost(`${name}, J over its value at DEIM's points`, objective, 0.5),
       holds(
-        `${name}, the same error again`,
+        `${name}, error with best points against DEIM's`,
         errorOf(best),
         `below 0.012, and ${startError.toPrecision(3)} at DEIM's points`,
         (error) => error < Math.min(1.2e-2, startError),
