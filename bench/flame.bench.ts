@@ -8,7 +8,10 @@ const registry = quietRegistry(selectBackend())
 const { linalg } = registry.services
 
 console.log(`back end: ${linalg.name}`)
-for (const [example, name] of Object.entries({ flame: 'mp-lsvt-sampled', 'flame-forcing': 'mp-lsvt' })) {
+for (const [example, name] of Object.entries({
+  flame: 'mp-lsvt-sampled',
+  'flame-forcing': 'mp-lsvt',
+})) {
   const { tests, train } = await simulateExample(registry, example)
   const rom = await loadRom(registry, await train(name))
   for (const full of tests) {
@@ -16,6 +19,8 @@ for (const [example, name] of Object.entries({ flame: 'mp-lsvt-sampled', 'flame-
     const { relative } = compare(linalg, rom, rom.predict(full.parameters), full).error
     const online = bestOf(30, () => rom.predict(full.parameters))
     report(`${label}, error`, relative ?? Number.NaN, { atMost: 0.01 })
-    reportSpeedup(`${label}, times faster than the full model`, online, full.seconds, { atLeast: 5 })
+    reportSpeedup(`${label}, times faster than the full model`, online, full.seconds, {
+      atLeast: 5,
+    })
   }
 }

@@ -1,6 +1,7 @@
 import directProjection from './001-direct-projection/index'
 import symmetryInnerProduct from './002-symmetry-inner-product/index'
 import energyStable from './003-energy-stable/index'
+import entropyVariables from './004-entropy-variables/index'
 import galerkinVsLspg from './005-galerkin-vs-lspg/index'
 import stiefelRotation from './006-stiefel-rotation/index'
 import lagrangian from './007-lagrangian/index'
@@ -10,6 +11,7 @@ import sns from './010-sns/index'
 import parareal from './011-parareal/index'
 import adjointPetrovGalerkin from './012-adjoint-petrov-galerkin/index'
 import efficientApg from './013-efficient-apg/index'
+import mpLsvt from './014-mp-lsvt/index'
 import steadyInitialGuess from './015-steady-initial-guess/index'
 import supgRom from './016-supg-rom/index'
 import vmsPod from './018-vms-pod/index'
@@ -19,6 +21,7 @@ export const PAPERS: readonly Paper[] = [
   directProjection,
   symmetryInnerProduct,
   energyStable,
+  entropyVariables,
   galerkinVsLspg,
   stiefelRotation,
   lagrangian,
@@ -28,6 +31,7 @@ export const PAPERS: readonly Paper[] = [
   parareal,
   adjointPetrovGalerkin,
   efficientApg,
+  mpLsvt,
   steadyInitialGuess,
   supgRom,
   vmsPod,

@@ -29,9 +29,11 @@ import projectionTensorGalerkin from '@subspan/projection-tensor-galerkin'
 import stabilizationArtificialViscosity from '@subspan/stabilization-artificial-viscosity'
 import stabilizationClipping from '@subspan/stabilization-clipping'
 import stabilizationEddyViscosity from '@subspan/stabilization-eddy-viscosity'
+import stabilizationEntropyVariables from '@subspan/stabilization-entropy-variables'
 import stabilizationFilteredInitialCondition from '@subspan/stabilization-filtered-initial-condition'
 import stabilizationLqr from '@subspan/stabilization-lqr'
 import stabilizationLyapunov from '@subspan/stabilization-lyapunov'
+import stabilizationMpLsvt from '@subspan/stabilization-mp-lsvt'
 import stabilizationStiefel from '@subspan/stabilization-stiefel'
 import stabilizationSupg from '@subspan/stabilization-supg'
 import stabilizationSymmetry from '@subspan/stabilization-symmetry'
@@ -69,9 +71,11 @@ export const BUILT_INS: readonly Plugin[] = [
   stabilizationArtificialViscosity,
   stabilizationClipping,
   stabilizationEddyViscosity,
+  stabilizationEntropyVariables,
   stabilizationFilteredInitialCondition,
   stabilizationLqr,
   stabilizationLyapunov,
+  stabilizationMpLsvt,
   stabilizationStiefel,
   stabilizationSupg,
   stabilizationSymmetry,
