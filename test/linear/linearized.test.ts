@@ -1,5 +1,8 @@
+import { COMPUTED_START } from '@subspan/core'
+import { column } from '@subspan/linalg'
+import { loadRom } from '@subspan/study'
 import { expect, it } from 'vitest'
-import { fullRun, gap, reduce } from './linear.fixture'
+import { fullRun, gap, reduce, registry } from './linear.fixture'
 
 /** Sound of one wavelength in a periodic tube. */
 const tube = (amplitude) => ({
@@ -40,6 +43,7 @@ it('damps a wave of wavenumber k by viscosity times k^2', async () => {
   const damped = await reduce(tube(1e-4), { projection: 'direct', stabilization }, run)
   const expected = 0.05 * (2 * Math.PI) ** 2
   expect((plain.growth - damped.growth) / expected).toBeCloseTo(1, 1)
+  expect(damped.charts.map(({ title }) => title)).toContain('Root locus in the viscosity')
 })
 
 const bump = {
@@ -56,4 +60,13 @@ it.each(['direct', 'linearized-galerkin'])('follows the input online: %s', async
   )
   expect(rom.growth).toBeLessThan(0)
   expect(gap({ data: single.data.map((value) => 2 * value) }, double)).toBeLessThan(1e-12)
+})
+
+it('takes the steady flow from the saved model, and does not compute it again', async () => {
+  const { data, model } = await reduce(bump, { projection: 'direct' }, bumpRun)
+  expect(COMPUTED_START.of(model)).toBeDefined()
+  expect(data.initialState).toEqual(bumpRun.initialState)
+  const marked = data.initialState.map((value) => 2 * value)
+  const rom = await loadRom(registry, { ...data, initialState: marked })
+  expect(column(rom.states(rom.predict()), 0)).toEqual(marked)
 })

@@ -59,7 +59,7 @@ export function stabilizeOperators(
   }
 
   for (const stabilizer of stabilizers) {
-    const closure = stabilizer.closure?.({ ...seen(), project })
+    const closure = stabilizer.closure?.({ ...seen(), operators: system.operators, project })
     if (closure) system = { ...system, operators: addOperators(system.operators, closure) }
   }
   for (const stabilizer of stabilizers)

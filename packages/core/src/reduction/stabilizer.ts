@@ -23,6 +23,8 @@ export interface StabilizerTraining {
 }
 
 export interface ClosureTraining extends StabilizerTraining {
+  /** The projected equations, with the closures before this one. */
+  readonly operators: ReducedOperators
   /** Projects terms of the full size as the model's own were. */
   project(form: PolynomialForm): ReducedOperators
 }

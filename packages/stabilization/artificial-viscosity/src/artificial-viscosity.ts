@@ -1,3 +1,4 @@
+import { addOperators, eigenvalueChart, systemMatrix } from '@subspan/basis'
 import { GRID_DERIVATIVES, type Provider, type ReducedTerm, type Stabilizer } from '@subspan/core'
 import { matrix } from '@subspan/linalg'
 import * as z from 'zod'
@@ -9,6 +10,9 @@ const options = z.strictObject({
     .describe('The factor on the Laplacian of every field, in the units of the model.'),
 })
 
+/** The multiples of the viscosity that the root locus shows. */
+const LOCUS = [0, 0.5, 1, 2]
+
 export const artificialViscosity: Provider<Stabilizer, typeof options> = {
   id: 'artificial-viscosity',
   summary: 'Adds a Laplacian of the modes to the projected equations.',
@@ -16,7 +20,7 @@ export const artificialViscosity: Provider<Stabilizer, typeof options> = {
     'Lucia and Beran, "Projection methods for reduced order models of compressible flows", eqs. (26) and (37).',
   options,
   needs: [GRID_DERIVATIVES],
-  create: ({ viscosity }) => ({
+  create: ({ viscosity }, { linalg }) => ({
     closure(training) {
       const derivatives = GRID_DERIVATIVES.require(training.model)
       const { terms } = training.project({
@@ -27,6 +31,12 @@ export const artificialViscosity: Provider<Stabilizer, typeof options> = {
       const added = (factor: number): { terms: ReducedTerm[] } => ({
         terms: [{ factors: [], linear: { rows, cols, data: data.map((x) => factor * x) } }],
       })
+      const locus = [...new Set(LOCUS.map((share) => share * viscosity))].map((factor) => {
+        const operators = addOperators(training.operators, added(factor))
+        return [`viscosity ${factor}`, systemMatrix(linalg, operators, training)] as const
+      })
+      const remark = `This model has viscosity ${viscosity}.`
+      training.report(eigenvalueChart(linalg, 'Root locus in the viscosity', locus, remark))
       return added(viscosity)
     },
   }),

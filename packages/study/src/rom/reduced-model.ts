@@ -1,4 +1,5 @@
 import {
+  COMPUTED_START,
   type DeferredTrajectory,
   InputError,
   limiterOf,
@@ -53,6 +54,7 @@ export async function loadRom(
   const { linalg } = registry.services
   const parts = await createOnlineParts(registry, data.case.rom)
   const full = await registry.create(MODEL, data.case.model)
+  if (data.initialState?.length === full.size) COMPUTED_START.of(full)?.restore(data.initialState)
   const variables = workingVariables(full, parts.stabilizers)
   const { model } = variables
   if (model.size !== data.unknowns) {
