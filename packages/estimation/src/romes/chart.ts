@@ -24,8 +24,8 @@ export function calibrationChart(
   return {
     title: 'Error against indicator',
     caption: `Each point is an extra run that the basis did not see. In cross-validation, the ${percent(confidence)} intervals held ${percent(coverage)} of these errors.`,
-    x: { label: 'Indicator', log: true },
-    y: { label: 'Relative error', log: true },
+    x: { label: 'indicator', log: true },
+    y: { label: 'relative error', log: true },
     series: [
       series('true error', 'points', (i) => observations[i].error),
       series('upper end', 'line', (i) => intervals[i][1]),

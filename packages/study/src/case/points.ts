@@ -10,7 +10,8 @@ export function completeParameters(
   defaults: ParameterValues,
   given: ParameterValues,
 ): ParameterValues {
-  for (const [name, value] of Object.entries(given)) {
+  for (const name of Object.keys(given)) {
+    const value = given[name]
     if (!Object.hasOwn(defaults, name)) {
       throw new InputError(`The model has no parameter "${name}".`, {
         path: [name],

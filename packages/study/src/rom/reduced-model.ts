@@ -233,15 +233,19 @@ function limiterWarnings({ limited }: Pick<Prediction, 'limited'>): string[] {
 }
 
 function rangeWarnings({ training }: RomData, parameters: ParameterValues): string[] {
-  return Object.entries(training.range).flatMap(([name, [low, high]]) => {
+  const warnings: string[] = []
+  // Runs on every prediction, some of which take microseconds: it allocates nothing in range.
+  for (const name in training.range) {
+    const [low, high] = training.range[name]
     const value = parameters[name]
-    if (value >= low && value <= high) return []
+    if (value >= low && value <= high) continue
     const range =
       low === high
         ? `was ${low} in every training run`
         : `is outside the training range, ${low} to ${high}`
-    return [
+    warnings.push(
       `${name} = ${value} ${low === high ? `here, but ${range}` : range}; the result may be far off.`,
-    ]
-  })
+    )
+  }
+  return warnings
 }
