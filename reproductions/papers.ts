@@ -14,6 +14,7 @@ import efficientApg from './013-efficient-apg/index'
 import mpLsvt from './014-mp-lsvt/index'
 import steadyInitialGuess from './015-steady-initial-guess/index'
 import supgRom from './016-supg-rom/index'
+import streamlineDerivative from './017-streamline-derivative/index'
 import vmsPod from './018-vms-pod/index'
 import type { Paper } from './lab'
 
@@ -34,5 +35,6 @@ export const PAPERS: readonly Paper[] = [
   mpLsvt,
   steadyInitialGuess,
   supgRom,
+  streamlineDerivative,
   vmsPod,
 ]

@@ -1,4 +1,5 @@
 import type { Paper } from '../lab'
+import { sheddingCylinder, steadyCylinder } from './cylinder'
 import { hump, travellingWave } from './layers'
 import { rotationByFluxCorrection, rotationBySupg, rotationInterpolated } from './rotation'
 
@@ -13,5 +14,7 @@ export default {
     rotationBySupg,
     rotationInterpolated,
     rotationByFluxCorrection,
+    steadyCylinder,
+    sheddingCylinder,
   ],
 } satisfies Paper

@@ -35,6 +35,7 @@ import stabilizationLqr from '@subspan/stabilization-lqr'
 import stabilizationLyapunov from '@subspan/stabilization-lyapunov'
 import stabilizationMpLsvt from '@subspan/stabilization-mp-lsvt'
 import stabilizationStiefel from '@subspan/stabilization-stiefel'
+import stabilizationStreamlineDerivative from '@subspan/stabilization-streamline-derivative'
 import stabilizationSupg from '@subspan/stabilization-supg'
 import stabilizationSymmetry from '@subspan/stabilization-symmetry'
 import stabilizationVms from '@subspan/stabilization-vms'
@@ -77,6 +78,7 @@ export const BUILT_INS: readonly Plugin[] = [
   stabilizationLyapunov,
   stabilizationMpLsvt,
   stabilizationStiefel,
+  stabilizationStreamlineDerivative,
   stabilizationSupg,
   stabilizationSymmetry,
   stabilizationVms,

@@ -19,6 +19,12 @@ export {
   rotateBasis,
   rotateOperators,
 } from './operators/algebra'
+export {
+  checkConstrained,
+  loadConstrained,
+  type TrainedConstrained,
+  trainConstrained,
+} from './operators/constrained'
 export { energyMatchOptions, matchEnergy } from './operators/energy-match'
 export { polynomialModel } from './operators/model'
 export { loadTimes, type OperatorProjector, operatorProjector } from './operators/project'

@@ -1,8 +1,11 @@
 import {
   type BasisMethod,
   type BasisTraining,
+  CONSTRAINT,
+  type Constraint,
   fieldIndices,
   type InnerProduct,
+  InputError,
   type Model,
   namedInnerProduct,
   type Provider,
@@ -96,8 +99,9 @@ export const podBasis: Provider<BasisMethod, typeof options> = {
     maxModes(model) {
       // Refuses an unknown product before any computing.
       withinKey(['innerProduct'], () => namedInnerProduct(model, settings.innerProduct))
+      const blocks = blocksOf(model, settings)
       const copies = usesDisplacements(model, settings) && !settings.perField ? 2 : 1
-      return settings.modes && settings.modes * blocksOf(model, settings).length * copies
+      return settings.modes && settings.modes * blocks.length * copies
     },
     train: (training) =>
       usesDisplacements(training.model, settings) && !training.innerProduct
@@ -113,9 +117,42 @@ function usesDisplacements(model: Model, { innerProduct }: Options): boolean {
   return SECOND_ORDER.of(model) !== undefined && innerProduct === 'euclidean'
 }
 
-function blocksOf(model: Model, { perField }: Options): Block[] {
-  if (!perField) return [{ label: 'all' }]
+function blocksOf(model: Model, settings: Options): Block[] {
+  const constraint = CONSTRAINT.of(model)
+  if (constraint) return constrainedBlocks(model, constraint, settings)
+  if (!settings.perField) return [{ label: 'all' }]
   return model.fields.map((field) => ({ label: field.name, rows: fieldIndices(field) }))
+}
+
+/** The constrained fields together, so that their modes keep the constraint; then the multipliers. */
+function constrainedBlocks(
+  { fields }: Model,
+  { multipliers, fixedValues }: Constraint,
+  { perField, scale, center }: Options,
+): Block[] {
+  const label = fields
+    .filter(({ name }) => name !== multipliers.name)
+    .map(({ name }) => name)
+    .join(', ')
+  if (perField || scale !== 'none') {
+    throw new InputError(
+      `A constraint ties ${label} together, so they cannot be decomposed or scaled apart.`,
+      {
+        path: [perField ? 'perField' : 'scale'],
+        fix: `Remove this key: ${multipliers.name} has modes of its own in any case.`,
+      },
+    )
+  }
+  if (center === 'none' && fixedValues === 'constant') {
+    throw new InputError('Only a centred basis keeps the boundary values of this model.', {
+      path: ['center'],
+      fix: 'Write "center: mean".',
+    })
+  }
+  return [
+    { label, rows: Int32Array.from({ length: multipliers.offset }, (_, i) => i) },
+    { label: multipliers.name, rows: fieldIndices(multipliers) },
+  ]
 }
 
 function train(

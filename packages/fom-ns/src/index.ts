@@ -6,12 +6,14 @@ import { compressibleNavierStokes } from './compressible/navier-stokes'
 import { wedge } from './compressible/wedge'
 import { entropyNavierStokes } from './entropy'
 import { flame } from './flame'
+import { registerIncompressible } from './incompressible'
 import { airfoil, openCavity } from './specific-volume/bodies'
 
 export default definePlugin({
   name,
   version,
   register(registrar) {
+    registerIncompressible(registrar)
     registrar.add(MODEL, compressibleNavierStokes)
     registrar.add(MODEL, wedge)
     registrar.add(MODEL, airfoil)

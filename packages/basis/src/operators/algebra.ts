@@ -72,12 +72,13 @@ export function frozenOperators(
 
 /** A term with its parts multiplied from the left: the same function, tested another way. */
 export function mapRows(term: ReducedTerm, map: (part: Matrix) => Matrix): ReducedTerm {
-  const { factors, constant, load } = term
+  const { factors, constant, load, carrying } = term
   const powers = POWERS.flatMap((power) => (term[power] ? [[power, map(term[power])]] : []))
   return {
     factors,
     ...(constant && { constant: map(matrix(constant.length, 1, constant)).data }),
     ...(load && { load: { times: load.times, states: map(load.states) } }),
+    ...(carrying && { carrying: map(carrying) }),
     ...Object.fromEntries(powers),
   }
 }
@@ -107,7 +108,8 @@ export function rotateOperators(
       const powers = POWERS.flatMap((power, k) =>
         tested[power] ? [[power, substitute(tested[power], k + 1)]] : [],
       )
-      return { ...tested, ...Object.fromEntries(powers) }
+      const carrying = tested.carrying && { carrying: substitute(tested.carrying, 1) }
+      return { ...tested, ...carrying, ...Object.fromEntries(powers) }
     }),
   }
 }

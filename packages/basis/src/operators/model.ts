@@ -1,4 +1,5 @@
 import {
+  CONVECTION,
   coefficientsOf,
   InputError,
   interleavedFields,
@@ -7,143 +8,135 @@ import {
   type ParameterValues,
   type ReducedOperators,
   type ReducedTerm,
-  type TabulatedLoad,
+  type StateClosure,
 } from '@subspan/core'
 import {
   addScaled,
   type Backend,
   column,
   copyMatrix,
+  type LuSolver,
   type Matrix,
+  matrix,
   type SparseMatrix,
   sparseMatrix,
 } from '@subspan/linalg'
-import { mapRows, sumTerms, termWeight } from './algebra'
-import { degreeOf, evaluateMonomials, monomialCount, packJacobian, packValue } from './monomials'
-
-/** Adds `weight` times a packed matrix applied to the current monomials. */
-type Accumulator = (weight: number, out: Float64Array) => void
-
-/** The terms that share their coefficients. */
-interface Group {
-  readonly factors: readonly number[]
-  readonly timeDependent: boolean
-  readonly sum: ReducedTerm
-  readonly loads: readonly TabulatedLoad[]
-  readonly addValue: Accumulator
-  addJacobian?: Accumulator
-  weight: number
-}
+import { mapRows } from './algebra'
+import { polynomialMap } from './polynomial-map'
 
 /**
- * dq/dt = mass^-1 times the sum of the terms, as a model. Of the full model it uses only the
- * parameters and the coefficients. One evaluation is a product with the distinct monomials of q.
+ * dq/dt = mass^-1 times the sum of the terms and the closures, as a model. Of the full model it uses
+ * only the parameters and the coefficients. Its Jacobian takes the closures as frozen.
  */
-export function polynomialModel(linalg: Backend, operators: ReducedOperators, full: Model): Model {
+export function polynomialModel(
+  linalg: Backend,
+  operators: ReducedOperators,
+  full: Model,
+  closures: readonly StateClosure[] = [],
+): Model {
   const size = operators.mass.rows
   const coefficients = coefficientsOf(full)
-  const terms = withoutMass(linalg, operators)
-  const degree = Math.max(0, ...terms.map(degreeOf))
-  const monomials = new Float64Array(monomialCount(size, degree))
-  const groups = [...new Set(terms.map(keyOf))].map((key): Group => {
-    const members = terms.filter((term) => keyOf(term) === key)
-    const [{ factors }] = members
-    const sum = sumTerms(size, members, () => 1)
-    return {
-      factors,
-      timeDependent: factors.some((k) => coefficients[k].timeDependent),
-      sum,
-      loads: members.flatMap(({ load }) => load ?? []),
-      addValue: accumulator(packValue(size, sum)),
-      weight: 1,
-    }
-  })
-  const sloped = groups.filter(({ sum }) => degreeOf(sum) > 0)
-  let parameters = full.parameters
+  const mass = linalg.lu(size)
+  mass.entries.set(operators.mass.data)
+  if (!mass.factor()) throw new InputError('The mass matrix is singular on this basis.')
+  const terms = operators.terms.map((term) => mapRows(term, (part) => solveColumns(mass, part)))
+  const polynomial = polynomialMap(linalg, terms, { rows: size, size }, coefficients)
+  // E(q), with which a carrier w other than q adds E(q) (w - q) to the rate.
+  const carrierSlope =
+    CONVECTION.of(full) &&
+    polynomialMap(linalg, terms.flatMap(carrierTerm), { rows: size * size, size }, coefficients)
+  const slope = matrix(size, carrierSlope ? size : 0)
+  const work = new Float64Array(size)
   let jacobian: SparseMatrix | undefined
 
-  function accumulator(packed: Matrix): Accumulator {
-    const operator = linalg.operator(packed)
-    const input = monomials.subarray(0, packed.cols)
-    const product = new Float64Array(packed.rows)
-    return (weight, out) => {
-      operator.apply(input, product)
-      addScaled(out, weight, product)
-    }
+  function setParameters(values: ParameterValues): void {
+    polynomial.setParameters(values)
+    carrierSlope?.setParameters(values)
+    for (const closure of closures) closure.setParameters(values)
   }
 
-  const weightAt = (group: Group, time: number): number =>
-    group.timeDependent ? termWeight(group, coefficients, parameters, time) : group.weight
-
-  function setParameters(values: ParameterValues): void {
-    parameters = values
-    for (const group of groups) group.weight = termWeight(group, coefficients, values, 0)
+  function rateAt(time: number, frozen: Float64Array, q: Float64Array, out: Float64Array): void {
+    polynomial.value(time, q, out)
+    for (let k = 0; k < closures.length; k++) {
+      const { matrix: linear, shift } = closures[k].at(frozen)
+      work.set(shift)
+      addProduct(work, 1, linear, q)
+      mass.solve(work)
+      addScaled(out, 1, work)
+    }
   }
 
   function jacobianAt(time: number, q: Float64Array): SparseMatrix {
     jacobian ??= sparseMatrix(size, size, () => q.keys())
-    jacobian.values.fill(0)
-    evaluateMonomials(q, degree - 1, monomials)
-    for (const group of sloped) {
-      group.addJacobian ??= accumulator(packJacobian(size, group.sum))
-      group.addJacobian(weightAt(group, time), jacobian.values)
-    }
+    polynomial.jacobian(time, q, jacobian.values)
+    for (const closure of closures)
+      addByRows(jacobian.values, 1, solveColumns(mass, closure.at(q).matrix))
     return jacobian
   }
 
-  setParameters(parameters)
+  const convection =
+    carrierSlope &&
+    CONVECTION.as({
+      rate(time, carrier, q, out) {
+        rateAt(time, carrier, q, out)
+        carrierSlope.value(time, q, slope.data)
+        addProduct(out, 1, slope, carrier)
+        addProduct(out, -1, slope, q)
+      },
+      matrix(time, carrier) {
+        const result = jacobianAt(time, carrier)
+        carrierSlope.value(time, carrier, slope.data)
+        addByRows(result.values, -1, slope)
+        return result
+      },
+    })
+
+  setParameters(full.parameters)
   return {
     size,
     fields: interleavedFields(['q'], size),
-    parameters,
+    parameters: full.parameters,
     setParameters,
     initialState: (out) => out.fill(0),
-    rate(time, q, out) {
-      evaluateMonomials(q, degree, monomials)
-      out.fill(0)
-      for (const group of groups) {
-        const weight = weightAt(group, time)
-        group.addValue(weight, out)
-        for (const load of group.loads) addLoad(load, time, weight, out)
-      }
-    },
-    capabilities: [JACOBIAN.as({ at: jacobianAt })],
+    rate: (time, q, out) => rateAt(time, q, q, out),
+    capabilities: [JACOBIAN.as({ at: jacobianAt }), ...(convection ? [convection] : [])],
   }
 }
 
-function keyOf({ factors }: ReducedTerm): string {
-  return factors.toSorted().join()
+/** A term's derivative in the convecting coordinates, as a term with a row for each entry. */
+function carrierTerm({ factors, carrying, quadratic }: ReducedTerm): ReducedTerm[] {
+  if (!quadratic) return []
+  return [
+    {
+      factors,
+      constant: carrying?.data,
+      linear: matrix(quadratic.cols, quadratic.rows, quadratic.data),
+    },
+  ]
 }
 
-function withoutMass(linalg: Backend, { mass, terms }: ReducedOperators): ReducedTerm[] {
-  const solver = linalg.lu(mass.rows)
-  solver.entries.set(mass.data)
-  if (!solver.factor()) throw new InputError('The mass matrix is singular on this basis.')
-  return terms.map((term) =>
-    mapRows(term, (part) => {
-      const solved = copyMatrix(part)
-      for (let j = 0; j < solved.cols; j++) solver.solve(column(solved, j))
-      return solved
-    }),
-  )
+function solveColumns(solver: LuSolver, part: Matrix): Matrix {
+  const solved = copyMatrix(part)
+  for (let j = 0; j < solved.cols; j++) solver.solve(column(solved, j))
+  return solved
 }
 
-function addLoad(
-  { times, states }: TabulatedLoad,
-  time: number,
-  weight: number,
+/** out += weight A x */
+export function addProduct(
   out: Float64Array,
+  weight: number,
+  { rows, cols, data }: Matrix,
+  x: Float64Array,
 ): void {
-  const last = times.length - 1
-  // The times are close to equally spaced, so this guess is at most a few places off.
-  const guess = Math.floor((last * (time - times[0])) / (times[last] - times[0])) || 0
-  let before = Math.max(0, Math.min(last, guess))
-  while (before > 0 && times[before] > time) before--
-  while (before < last && times[before + 1] <= time) before++
-  const after = Math.min(last, before + 1)
-  const share =
-    after === before ? 0 : Math.max(0, (time - times[before]) / (times[after] - times[before]))
-  const { rows, data } = states
-  for (let i = 0; i < rows; i++)
-    out[i] += weight * ((1 - share) * data[before * rows + i] + share * data[after * rows + i])
+  for (let j = 0; j < cols; j++) {
+    const factor = weight * x[j]
+    for (let i = 0; i < rows; i++) out[i] += factor * data[i + j * rows]
+  }
+}
+
+/** Adds `weight` times a matrix to one that is stored row by row. */
+function addByRows(out: Float64Array, weight: number, { rows, cols, data }: Matrix): void {
+  for (let j = 0; j < cols; j++) {
+    for (let i = 0; i < rows; i++) out[i * cols + j] += weight * data[i + j * rows]
+  }
 }

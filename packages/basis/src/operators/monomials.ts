@@ -43,25 +43,26 @@ export function degreeOf(term: ReducedTerm): number {
 
 /** Visits each column of a term's powers with the indices of the coordinates that it multiplies. */
 function forEachColumn(
+  size: number,
   term: ReducedTerm,
   visit: (values: Float64Array, indices: number[]) => void,
 ): void {
   for (const [k, power] of POWERS.entries()) {
     const part = term[power]
     if (!part) continue
-    const strides = [1, part.rows, part.rows ** 2].slice(0, k + 1)
+    const strides = [1, size, size ** 2].slice(0, k + 1)
     for (let j = 0; j < part.cols; j++) {
-      const indices = strides.map((stride) => Math.floor(j / stride) % part.rows)
+      const indices = strides.map((stride) => Math.floor(j / stride) % size)
       visit(column(part, j), indices)
     }
   }
 }
 
 /** The matrix that takes the monomials to the term's value. */
-export function packValue(size: number, term: ReducedTerm): Matrix {
-  const packed = matrix(size, monomialCount(size, degreeOf(term)))
+export function packValue(size: number, term: ReducedTerm, rows = size): Matrix {
+  const packed = matrix(rows, monomialCount(size, degreeOf(term)))
   if (term.constant) packed.data.set(term.constant)
-  forEachColumn(term, (values, indices) =>
+  forEachColumn(size, term, (values, indices) =>
     addScaled(column(packed, monomialIndex(size, indices)), 1, values),
   )
   return packed
@@ -70,7 +71,7 @@ export function packValue(size: number, term: ReducedTerm): Matrix {
 /** The matrix that takes the monomials of one degree less to the term's Jacobian, row by row. */
 export function packJacobian(size: number, term: ReducedTerm): Matrix {
   const packed = matrix(size * size, monomialCount(size, degreeOf(term) - 1))
-  forEachColumn(term, (values, indices) => {
+  forEachColumn(size, term, (values, indices) => {
     for (const [position, j] of indices.entries()) {
       const target = column(packed, monomialIndex(size, indices.toSpliced(position, 1)))
       for (let i = 0; i < size; i++) target[i * size + j] += values[i]

@@ -53,7 +53,12 @@ export function operatorProjector(
   const mass = MASS.of(model)?.matrix()
   const test = testFunctions(linalg, model, basis)
   const offset = offsetFor(basis, runs[0])
-  const space = { linalg, test, modes, offset, times: loadTimes(grid, integrator.scheme) }
+  const space = {
+    test: testing(linalg, test),
+    modes,
+    offset,
+    times: loadTimes(grid, integrator.scheme),
+  }
 
   const project = (form: PolynomialForm): ReducedOperators => ({
     mass: form.mass
@@ -112,16 +117,28 @@ export function loadTimes({ start, step, steps, steady }: TimeGrid, scheme?: Sch
   )
 }
 
-interface TrialSpace {
-  readonly linalg: Backend
-  readonly test: Matrix
+/** Takes full-size columns to `rows` equations each. */
+export interface Testing {
+  readonly rows: number
+  apply(columns: Matrix): Matrix
+}
+
+export function testing(linalg: Backend, test: Matrix): Testing {
+  return {
+    rows: test.cols,
+    apply: (columns) => linalg.multiply(test, columns, { transposeA: true }),
+  }
+}
+
+export interface TrialSpace {
+  readonly test: Testing
   readonly modes: Matrix
   readonly offset: Float64Array
   readonly times: Float64Array
 }
 
 /** Substitutes x = offset + modes q and collects the powers of q. */
-function projectTerm(space: TrialSpace, term: PolynomialTerm): ReducedTerm {
+export function projectTerm(space: TrialSpace, term: PolynomialTerm): ReducedTerm {
   const { modes, offset, times } = space
   const { factors = [], constant, load, linear, bilinear } = term
   const size = modes.cols
@@ -154,6 +171,7 @@ function projectTerm(space: TrialSpace, term: PolynomialTerm): ReducedTerm {
       linear: projectColumns(space, size, (j, out) => addSlope(mode(j), 1, out)),
     }),
     ...(bilinear && {
+      carrying: projectColumns(space, size, (j, out) => bilinear(mode(j), offset, out)),
       quadratic: projectColumns(space, size * size, (jk, out) =>
         bilinear(mode(jk % size), mode(Math.floor(jk / size)), out),
       ),
@@ -163,17 +181,17 @@ function projectTerm(space: TrialSpace, term: PolynomialTerm): ReducedTerm {
 
 const PANEL_WIDTH = 128
 
-/** test^T times `count` full-size columns, which `fill` writes into zeros a panel at a time. */
+/** Tests `count` full-size columns, which `fill` writes into zeros a panel at a time. */
 function projectColumns(
-  { linalg, test }: TrialSpace,
+  { test, modes }: TrialSpace,
   count: number,
   fill: (index: number, out: Float64Array) => void,
 ): Matrix {
-  const result = matrix(test.cols, count)
+  const result = matrix(test.rows, count)
   for (let first = 0; first < count; first += PANEL_WIDTH) {
-    const panel = matrix(test.rows, Math.min(PANEL_WIDTH, count - first))
+    const panel = matrix(modes.rows, Math.min(PANEL_WIDTH, count - first))
     for (let j = 0; j < panel.cols; j++) fill(first + j, column(panel, j))
-    result.data.set(linalg.multiply(test, panel, { transposeA: true }).data, first * test.cols)
+    result.data.set(test.apply(panel).data, first * test.rows)
   }
   return result
 }

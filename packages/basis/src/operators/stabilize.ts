@@ -24,9 +24,11 @@ export interface TrainedOperators extends TrainedProjection {
   readonly operators: ReducedOperators
   /** The parameters that cannot change online. */
   readonly fixed: ParameterValues
+  /** What each stabilizer with a `stateClosure` trained, in order. */
+  readonly closures?: readonly unknown[]
 }
 
-/** Applies the hooks `closure`, `transform` and `initialCoordinates` to projected operators. */
+/** Applies the hooks `closure`, `transform`, `stateClosure` and `initialCoordinates` to projected operators. */
 export function stabilizeOperators(
   linalg: Backend,
   training: OperatorTraining,
@@ -64,10 +66,14 @@ export function stabilizeOperators(
   }
   for (const stabilizer of stabilizers)
     system = stabilizer.transform?.(system.operators, { ...seen(), integrate }) ?? system
+  const closures = stabilizers.flatMap(({ stateClosure }) =>
+    stateClosure ? [stateClosure.train(seen())] : [],
+  )
   const maps = stabilizers.flatMap((stabilizer) => stabilizer.initialCoordinates?.(seen()) ?? [])
   return {
     operators: system.operators,
     fixed,
+    ...(closures.length > 0 && { closures }),
     ...(system.basis !== training.basis && { basis: system.basis }),
     ...(maps.length > 0 && { start: maps.reduce((first, then) => compose(linalg, first, then)) }),
   }
@@ -82,10 +88,12 @@ function compose(linalg: Backend, first: AffineMap, then: AffineMap): AffineMap 
 /** The online system of trained operators. */
 export function loadOperators(
   linalg: Backend,
-  { operators, fixed }: TrainedOperators,
-  { model, integrator }: ProjectionSetting,
+  { operators, fixed, closures = [] }: TrainedOperators,
+  { model, integrator, stabilizers }: ProjectionSetting,
 ): SteppingSystem {
-  const reduced = polynomialModel(linalg, operators, model)
+  const hooks = stabilizers.flatMap(({ stateClosure }) => stateClosure ?? [])
+  const loaded = hooks.map((hook, k) => hook.load(closures[k], model))
+  const reduced = polynomialModel(linalg, operators, model, loaded)
   const names = Object.keys(fixed)
   return {
     stepper: integrator.stepper(reduced),

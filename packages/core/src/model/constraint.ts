@@ -24,16 +24,14 @@ export interface Recovery {
  * are refused for such a model unless their provider says `handlesConstraint`.
  */
 export interface Constraint {
-  /** The last entries of the state. They enter f linearly, and have no rows in M. */
+  /** The last entries of the state. They enter f linearly, with fixed weights, and have no rows in M. */
   readonly multipliers: Field
   /** 1 at the other entries without a row in M: f sets them to prescribed values. */
   readonly isFixed: Uint8Array
   /** Only an affine trial space meets values that are `constant`, and none those `moving` in time. */
   readonly fixedValues: 'zero' | 'constant' | 'moving'
-  /** By name, the preferred one first. `offset` is that of the trial space. */
-  readonly recoveries: Readonly<
-    Record<string, (parameters: ParameterValues, offset: Float64Array) => Recovery>
-  >
+  /** By name, the preferred one first. */
+  readonly recoveries: Readonly<Record<string, (parameters: ParameterValues) => Recovery>>
 }
 
 export const CONSTRAINT = defineCapability<Constraint>(

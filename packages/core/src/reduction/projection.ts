@@ -57,6 +57,8 @@ export interface TrainedProjection {
 export interface SteppingSystem {
   setParameters(values: ParameterValues): void
   readonly stepper: Stepper
+  /** The model's outputs, by name, that it computes from the coordinates alone. */
+  readonly outputs?: ReadonlyMap<string, (trajectory: Trajectory) => Float64Array>
   /** Why the latest state that it evaluated is impossible, if the model can tell. */
   violation?(): Violation | undefined
   /** How many decoded states a limiter has changed, since the system was made. */

@@ -5,7 +5,7 @@ import type { Chart } from '../results/chart'
 import type { TimeGrid } from '../time/march'
 import type { Trajectory } from '../time/trajectory'
 import type { Basis, InnerProduct, TrainingRun } from './basis'
-import type { AffineMap, ReducedOperators } from './operators'
+import type { AffineMap, ReducedOperators, StateClosure } from './operators'
 
 /** What every training hook sees. */
 export interface StabilizerTraining {
@@ -65,6 +65,11 @@ export interface Stabilizer {
   closure?(training: ClosureTraining): Partial<ReducedOperators>
   /** Replaces the operators and, with them, the basis that is stored. */
   transform?(operators: ReducedOperators, training: TransformTraining): ProjectedSystem
+  /** A closure that is no polynomial. What `train` gives is saved, and must be plain data. */
+  readonly stateClosure?: {
+    train(training: StabilizerTraining): unknown
+    load(trained: unknown, model: Model): StateClosure
+  }
   /** Maps the coordinates of the initial state's best fit to those that a run starts from. */
   initialCoordinates?(training: StabilizerTraining): AffineMap
   /**

@@ -1,6 +1,7 @@
 import type { Matrix } from '@subspan/linalg'
 import type { Geometry } from '../model/geometry'
 import type { Field, ParameterValues } from '../model/model'
+import type { Statistics } from '../model/statistics'
 import type { Spectrum } from '../reduction/basis'
 import type { PredictedError } from '../reduction/estimator'
 import type { PartSpec } from '../registry/part'
@@ -34,6 +35,8 @@ export interface RunSummary {
   readonly error: Errors
   /** What the model's estimator said, without seeing the full run. */
   readonly estimate?: PredictedError
+  /** Figures such as a mean drag, if the model sums its outputs up and the run finished. */
+  readonly statistics?: { readonly full: Statistics; readonly reduced: Statistics }
   /** `offline` covers the training runs, the basis and the projection. */
   readonly seconds: { readonly full: number; readonly offline: number; readonly online: number }
   /** Null unless the run finished. */

@@ -4,6 +4,7 @@ import { chart, type PlotSeries } from '../draw/chart'
 import { cards, figure, section } from '../page/blocks'
 import type { Content, Html } from '../page/html'
 import type { Context } from './context'
+import { statisticsTable } from './statistics'
 
 const ERROR_AXIS = { label: 'relative error', log: true }
 const OUTPUTS_SHOWN = 12
@@ -151,10 +152,10 @@ export function outputSection(context: Context): Content {
   if (outputs.length === 0) return undefined
   const draw = result.grid.steady ? outputOverTests : outputOverTime
   const figures = result.roms.map((_, rom) =>
-    choices.when(
-      { rom },
-      outputs.slice(0, OUTPUTS_SHOWN).map((output) => draw(context, output, rom)),
-    ),
+    choices.when({ rom }, [
+      ...outputs.slice(0, OUTPUTS_SHOWN).map((output) => draw(context, output, rom)),
+      statisticsTable(context, rom),
+    ]),
   )
   const note = outputs.length > OUTPUTS_SHOWN && `The first ${OUTPUTS_SHOWN} of ${outputs.length}.`
   const isCut = result.grid.steady && shownTests.length < result.tests.length

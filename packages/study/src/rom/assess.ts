@@ -3,6 +3,7 @@ import {
   type RomResult,
   type Simulation,
   type SolutionExcerpt,
+  STATISTICS,
   stateAt,
 } from '@subspan/core'
 import { fromColumns } from '@subspan/linalg'
@@ -77,6 +78,11 @@ export async function assess(
         offline: trainingSeconds + trained.seconds,
         online: prediction.seconds,
       }
+      const sumUp = !failure && STATISTICS.of(rom.model)
+      const statistics = sumUp && {
+        full: sumUp(full.times, full.outputs),
+        reduced: sumUp(prediction.times, prediction.outputs),
+      }
       const speedup = failure || seconds.full === 0 ? null : seconds.full / seconds.online
       return {
         summary: {
@@ -86,6 +92,7 @@ export async function assess(
           ...(failure && { failure }),
           error,
           ...(prediction.estimate && { estimate: prediction.estimate }),
+          ...(statistics && { statistics }),
           seconds,
           speedup,
           modes,

@@ -31,7 +31,10 @@ export function loadWindow(
   outputs: readonly Output[],
 ): OnlineWindow {
   const { basis, grid, handover, largestNorm } = window
-  const reducedOutputs = outputs.map((output) => reduceOutput(linalg, output, basis))
+  const reducedOutputs = outputs.map((output): ReducedOutput => {
+    const along = 'stepper' in system && system.outputs?.get(output.name)
+    return along ? { along, setOffset: () => undefined } : reduceOutput(linalg, output, basis)
+  })
   for (const output of reducedOutputs) {
     if (basis.offset !== 'initial') output.setOffset(basis.offset)
   }

@@ -1,0 +1,11 @@
+import { definePlugin, STABILIZER } from '@subspan/core'
+import { name, version } from '../package.json'
+import { streamlineDerivative } from './stabilizer'
+
+export { type CellInterpolation, interpolateCells, tauOfStates } from './tau'
+
+export default definePlugin({
+  name,
+  version,
+  register: (registrar) => registrar.add(STABILIZER, streamlineDerivative),
+})
