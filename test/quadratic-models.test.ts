@@ -18,7 +18,7 @@ import {
   resolveCase,
   simulateCase,
 } from '@subspan/study'
-import { describe, expect, it } from 'vitest'
+import { describe, expect, it, vi } from 'vitest'
 
 const registry = createRegistry([
   ...[basis, cdr, flows, rungeKutta, apg, efficientApg, galerkin, tensorGalerkin],
@@ -101,6 +101,41 @@ describe('efficient APG', () => {
     }
     for (const k of [1, 2, 3]) expect(errors[k]).toBeLessThan(errors[k - 1])
   })
+})
+
+it('closes and rotates finite-element flow, which has a constraint', async () => {
+  const reduce = await bench(
+    {
+      model: {
+        use: 'incompressible-navier-stokes',
+        mesh: { channel: { across: 4, length: 1 } },
+        viscosity: 0.01,
+        boundary: {
+          inlet: { velocity: ['6*y*(0.41 - y)/0.41^2', 0] },
+          outlet: 'outflow',
+          default: 'wall',
+        },
+        initial: ['6*y*(0.41 - y)/0.41^2', 'exp(-((x - 0.4)^2 + (y - 0.2)^2)/0.01)'],
+      },
+      time: { use: 'saddle-point', step: 0.005, end: 0.3 },
+      basis: { use: 'pod', modes: 3, center: 'mean', innerProduct: 'l2' },
+    },
+    { projection: 'tensor-galerkin', time: { use: 'rk4' } },
+  )
+  const velocity = ({ rows, data }) => data.filter((_, k) => k % rows < 3)
+  const miss = ({ states, target }) => distance(velocity(states), velocity(target))
+  const plain = await reduce({})
+  const closed = (tau) => reduce({ projection: { use: 'efficient-apg', tau } })
+  expect(gap((await closed(0)).states, plain.states)).toBeLessThan(1e-12)
+  expect(miss(await closed('fitted-matrix'))).toBeLessThan(miss(plain))
+
+  // This flow only decays, and no trace matches its energy: the closest is kept, with a warning.
+  const warn = vi.spyOn(registry.services.logger, 'warn')
+  const stabilization = [{ use: 'stiefel', horizon: 1 }]
+  const rotated = await reduce({ basis: { modes: 6 }, stabilization })
+  const shortfall = ({ states }) => Math.abs(norm(velocity(states)) - norm(velocity(plain.target)))
+  expect(warn).toHaveBeenCalledWith(expect.stringContaining('No rotation matches'))
+  expect(shortfall(rotated)).toBeLessThanOrEqual(shortfall(plain) + 1e-12)
 })
 
 describe('rotation and eddy viscosity', () => {

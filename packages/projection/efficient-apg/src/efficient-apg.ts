@@ -1,11 +1,21 @@
 import {
   addOperators,
+  checkConstrained,
+  loadConstrained,
   loadOperators,
   mapRows,
   operatorProjector,
+  type TrainedConstrained,
   type TrainedOperators,
+  trainConstrained,
 } from '@subspan/basis'
-import { InputError, type Projection, type ProjectionTraining, type Services } from '@subspan/core'
+import {
+  CONSTRAINT,
+  InputError,
+  type Projection,
+  type ProjectionTraining,
+  type Services,
+} from '@subspan/core'
 import type { Matrix } from '@subspan/linalg'
 import { memoryTerms } from './closure'
 import { chooseMemory } from './memory'
@@ -16,7 +26,10 @@ export interface TrainedEfficientApg extends TrainedOperators {
   readonly memory: Matrix
 }
 
-export function efficientApg(options: Options, services: Services): Projection<TrainedOperators> {
+export function efficientApg(
+  options: Options,
+  services: Services,
+): Projection<TrainedOperators | TrainedConstrained> {
   const { linalg } = services
 
   function train(training: ProjectionTraining): TrainedEfficientApg {
@@ -32,14 +45,20 @@ export function efficientApg(options: Options, services: Services): Projection<T
   return {
     honours: ['innerProduct'],
     acceptsHyperreduction: false,
-    check({ grid }) {
+    check({ model, grid }) {
+      const constraint = CONSTRAINT.of(model)
+      if (constraint) checkConstrained(constraint)
       if (!grid.steady || typeof options.tau === 'number' || options.tau === 'spectral') return
       throw new InputError('A steady solve has no trajectory to fit the memory length to.', {
         path: ['tau'],
         fix: 'Give a number, or "spectral".',
       })
     },
-    train,
-    load: (trained, setting) => loadOperators(linalg, trained, setting),
+    train: (training) =>
+      CONSTRAINT.of(training.model) ? trainConstrained(linalg, training, train) : train(training),
+    load: (trained, setting) =>
+      'recovery' in trained
+        ? loadConstrained(linalg, trained, setting)
+        : loadOperators(linalg, trained, setting),
   }
 }

@@ -15,6 +15,7 @@ export default definePlugin({
       citation:
         'Sommer, Mieg, Sharma, Skoda and Moennigmann, "Efficient adjoint Petrov-Galerkin reduced order models for fluid flows governed by the incompressible Navier-Stokes equations", eqs. (30) to (38).',
       options,
+      handlesConstraint: true,
       needs: [POLYNOMIAL],
       create: efficientApg,
     })
