@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander'
 import { version } from '../package.json'
+import { addAutoFlags } from './auto-flags'
 import { EXIT, type ExitStatus, reportError } from './exit'
 import { addCommonFlags, repeated } from './flags'
 import { addFitFlags, addPodFlags } from './pod-flags'
@@ -41,6 +42,14 @@ command(
   'train <case>',
   'write a .rom file for each reduced model',
   () => import('./commands/train'),
+)
+
+addAutoFlags(
+  command(
+    'auto <case>',
+    'find the fastest reduced model that meets a tolerance',
+    () => import('./commands/auto'),
+  ),
 )
 
 addTableFlags(

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs'
 import { join, parse } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import type { Logger, Registry } from '@subspan/core'
-import type { Case, SweepOptions } from '@subspan/study'
+import type { Case, CaseSource, SweepOptions } from '@subspan/study'
 import { diskCache, legThreads, readCase, threadExecutor, withCase } from '@subspan/study/node'
 import { asset, findCase } from './assets'
 import { caseDataReader } from './data/case-data'
@@ -21,7 +21,7 @@ export interface Session {
   /** Where full models run, and where their results are kept. */
   sweepOptions(): SweepOptions
   /** Loads a case file or bundled example, and works on it. */
-  withCase<T>(name: string, work: (study: Case) => Promise<T>): Promise<T>
+  withCase<T>(name: string, work: (study: Case, source: CaseSource) => Promise<T>): Promise<T>
 }
 
 export async function openSession(flags: CommonFlags): Promise<Session> {
@@ -44,8 +44,10 @@ export async function openSession(flags: CommonFlags): Promise<Session> {
           })
         : undefined,
     }),
-    withCase: async (name, work) =>
-      withCase(registry, await readCase(findCase(name), flags.set), work, caseDataReader(registry)),
+    async withCase(name, work) {
+      const source = await readCase(findCase(name), flags.set)
+      return withCase(registry, source, (study) => work(study, source), caseDataReader(registry))
+    },
   }
 }
 

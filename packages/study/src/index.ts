@@ -1,3 +1,4 @@
+export { type AutoOptions, type AutoResult, autoStudy } from './auto/auto-study'
 export { type CaseData, type DataReader, gridThrough } from './case/data'
 export type { FileOpener } from './case/files'
 export { caseJsonSchema } from './case/json-schema'

@@ -1,5 +1,5 @@
 import { join } from 'node:path'
-import type { StudyResult } from '@subspan/core'
+import type { SearchSummary, StudyResult } from '@subspan/core'
 import { bestRom, renderReport } from '@subspan/report'
 import { onlineBytes } from '@subspan/study/light'
 import { readRom, writeAtomically } from '@subspan/study/node'
@@ -37,7 +37,8 @@ export async function writeStudyPages(
   session: Session,
   result: StudyResult,
   folder: string,
+  search?: SearchSummary,
 ): Promise<void> {
   const livePage = (await tryLivePage(session, result, folder)) ? LIVE_PAGE : undefined
-  await writeAtomically(join(folder, 'report.html'), renderReport(result, { livePage }))
+  await writeAtomically(join(folder, 'report.html'), renderReport(result, { livePage, search }))
 }

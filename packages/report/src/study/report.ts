@@ -1,10 +1,11 @@
-import type { StudyResult } from '@subspan/core'
+import type { SearchSummary, StudyResult } from '@subspan/core'
 import { wholePage } from '../page/blocks'
 import { html } from '../page/html'
 import { contextOf } from './context'
 import { estimatesSection } from './estimates'
 import { errorSection, outputSection } from './histories'
 import { headline, resultsSection } from './overview'
+import { searchSection } from './search'
 import { solutionSection } from './solutions'
 import { guessSection } from './steady'
 import { trainingSection } from './training'
@@ -12,10 +13,15 @@ import { trainingSection } from './training'
 export interface ReportOptions {
   /** The name of a live page that lies beside the report. */
   readonly livePage?: string
+  /** The search that chose the study's model. */
+  readonly search?: SearchSummary
 }
 
 /** A study as one self-contained HTML page. */
-export function renderReport(result: StudyResult, { livePage }: ReportOptions = {}): string {
+export function renderReport(
+  result: StudyResult,
+  { livePage, search }: ReportOptions = {},
+): string {
   const context = contextOf(result)
   const details =
     result.tests.length > 0 &&
@@ -24,6 +30,7 @@ export function renderReport(result: StudyResult, { livePage }: ReportOptions = 
       ${[solutionSection, errorSection, outputSection, trainingSection].map((part) => part(context))}</div>`
   return wholePage({ kind: 'report', title: result.name, description: result.description }, [
     headline(context, livePage),
+    search && searchSection(search),
     resultsSection(context),
     estimatesSection(context),
     guessSection(context),

@@ -50,6 +50,8 @@ export interface Case {
   readonly roms: Readonly<Record<string, RomRecipe>>
 }
 
+export const DEFAULT_BASIS: PartSpec = { use: 'pod' }
+
 const FILE_NAME = /^[\p{L}\p{N}][\p{L}\p{N} ._+=-]{0,99}$/u
 /** The most numbers that one typed array holds. */
 const MAX_SAVED_VALUES = 2 ** 32
@@ -75,7 +77,7 @@ export async function resolveCase(
     async () => entry.spinUp && resolveSpinUp(registry, entry.spinUp, timing),
   )
   const basis = await withinKey(['basis'], () =>
-    resolveWithFiles(registry, open, BASIS, withDefaultId(entry.basis, { use: 'pod' })),
+    resolveWithFiles(registry, open, BASIS, withDefaultId(entry.basis, DEFAULT_BASIS)),
   )
   const model = await withinKey(['model'], () => registry.create(MODEL, spec))
   try {
@@ -161,7 +163,7 @@ function checkName(name: string, earlier: readonly string[]): void {
     })
 }
 
-async function resolveRom(
+export async function resolveRom(
   registry: Registry,
   open: FileOpener,
   entry: RomEntry,

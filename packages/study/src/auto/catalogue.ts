@@ -1,0 +1,106 @@
+import {
+  BASIS,
+  defineKind,
+  HYPERREDUCTION,
+  INTEGRATOR,
+  isExplicit,
+  type Kind,
+  type PartSpec,
+  PROJECTION,
+  type Registry,
+  STABILIZER,
+  SURROGATE,
+} from '@subspan/core'
+import * as z from 'zod'
+import { DEFAULT_BASIS } from '../case/resolve'
+import type { Candidate } from './candidate'
+
+export type Family = Pick<Candidate, 'kind' | 'method' | 'hyperreduction'>
+
+/** What the registry offers to a search. Whether a model allows each is found out later. */
+export interface Catalogue {
+  /** Those that are likely to be cheap come first. */
+  readonly families: readonly Family[]
+  readonly bases: readonly PartSpec[]
+  readonly stabilizers: readonly string[]
+  /** One for each distinct explicit scheme. */
+  readonly explicitIntegrators: readonly string[]
+}
+
+const BASIS_STYLES = [{ center: 'mean' }, { center: 'initial' }, { center: 'mean', scale: 'rms' }]
+
+/** The providers that need no option. */
+function idsOf(registry: Registry, kind: Kind): string[] {
+  return registry
+    .providers(kind)
+    .filter(({ options }) => options.safeParse({}).success)
+    .map(({ id }) => id)
+}
+
+async function familiesOf(registry: Registry): Promise<Family[]> {
+  const surrogates = idsOf(registry, SURROGATE).map(
+    (use): Family => ({ kind: 'surrogate', method: { use } }),
+  )
+  // A projection that takes a hyper-reduction needs one to be fast; the others may be fast as they are.
+  const complete: Family[] = []
+  const unsampled: Family[] = []
+  for (const use of idsOf(registry, PROJECTION)) {
+    if (partOptions(registry, PROJECTION, use).some(([, kind]) => kind === SURROGATE.name)) continue
+    const projection = await registry.create(PROJECTION, use).catch(() => undefined)
+    const group = projection?.acceptsHyperreduction ? unsampled : complete
+    if (projection) group.push({ kind: 'projection', method: { use } })
+  }
+  const sampled = idsOf(registry, HYPERREDUCTION).flatMap((use) =>
+    unsampled.map((family) => ({ ...family, hyperreduction: { use } })),
+  )
+  return [...surrogates, ...complete, ...sampled, ...unsampled]
+}
+
+async function explicitIntegratorsOf(registry: Registry): Promise<string[]> {
+  const byScheme = new Map<string, string>()
+  for (const id of idsOf(registry, INTEGRATOR)) {
+    const integrator = await registry.create(INTEGRATOR, id).catch(() => undefined)
+    if (!integrator?.scheme || integrator.drive || !isExplicit(integrator.scheme)) continue
+    const key = JSON.stringify([integrator.scheme, registry.provider(INTEGRATOR, id).needs])
+    if (!byScheme.has(key)) byScheme.set(key, id)
+  }
+  return [...byScheme.values()]
+}
+
+export async function catalogueOf(registry: Registry, fields: number): Promise<Catalogue> {
+  const { options } = registry.provider(BASIS, DEFAULT_BASIS)
+  const styles = BASIS_STYLES.filter(
+    (style) => options.safeParse(style).success && (fields > 1 || !style.scale),
+  )
+  return {
+    families: await familiesOf(registry),
+    bases: (styles.length > 0 ? styles : [{}]).map((style) => ({ ...DEFAULT_BASIS, ...style })),
+    stabilizers: idsOf(registry, STABILIZER),
+    explicitIntegrators: await explicitIntegratorsOf(registry),
+  }
+}
+
+function partKindOf(schema: z.core.$ZodType): string | undefined {
+  const { partKind } = z.globalRegistry.get(schema) ?? {}
+  if (typeof partKind === 'string') return partKind
+  const { def } = (schema as z.core.$ZodTypes)._zod
+  return 'innerType' in def ? partKindOf(def.innerType) : undefined
+}
+
+/** The options that are themselves parts, with the name of their kind. */
+function partOptions(registry: Registry, kind: Kind, id: string): [key: string, kind: string][] {
+  return Object.entries(registry.provider(kind, id).options.shape).flatMap(([key, schema]) => {
+    const partKind = partKindOf(schema)
+    return partKind ? [[key, partKind]] : []
+  })
+}
+
+/** The part with each other choice for such an option: its sampler, say. */
+export function variantsOf(registry: Registry, kind: Kind, part: PartSpec): PartSpec[] {
+  const current = registry.resolve(kind, part)
+  return partOptions(registry, kind, part.use).flatMap(([key, partKind]) =>
+    idsOf(registry, defineKind(partKind))
+      .filter((id) => id !== current[key])
+      .map((id) => ({ ...part, [key]: id })),
+  )
+}

@@ -1,0 +1,185 @@
+import { HYPERREDUCTION, PROJECTION, type Registry, SURROGATE, type TimeGrid } from '@subspan/core'
+import { type Candidate, modesBeside, SAMPLING, stepsOf } from './candidate'
+import { type Catalogue, variantsOf } from './catalogue'
+import type { Survey } from './survey'
+import type { Trial } from './trials'
+
+/** What the local searches around one method need. */
+export interface Tuning {
+  readonly registry: Registry
+  readonly catalogue: Catalogue
+  readonly survey: Survey
+  readonly grid: TimeGrid
+  readonly target: number
+  run(candidate: Candidate): Promise<Trial | undefined>
+}
+
+/** Changes to a candidate, as alternatives to one another. */
+type Move = (
+  from: Candidate,
+  tuning: Tuning,
+) => Partial<Candidate>[] | Promise<Partial<Candidate>[]>
+
+const MOST_REPAIRS = 20
+/** A change is kept if it leaves at most this share of the error, or of the time. */
+const PROGRESS = { error: 0.8, seconds: 0.93 }
+
+const resize =
+  (places: number): Move =>
+  (from) => {
+    const modes = modesBeside(from.modes, places)
+    return modes ? [{ modes }] : []
+  }
+
+const resample =
+  (places: number): Move =>
+  ({ hyperreduction, sampling }) =>
+    hyperreduction && SAMPLING[sampling + places] ? [{ sampling: sampling + places }] : []
+
+/** Other windows, with the modes that they need, and with a few more. */
+const rewindow =
+  (places: number): Move =>
+  async ({ basis, windows: current }, { survey }) => {
+    const windows = survey.windowCounts[survey.windowCounts.indexOf(current) + places]
+    if (!windows) return []
+    const { modes } = await survey.fit(basis, windows)
+    return [modes, modesBeside(modes, 2) ?? modes].map((each) => ({ windows, modes: each }))
+  }
+
+const halveStep: Move = ({ coarseness }, { grid }) =>
+  grid.steady || coarseness < 0 ? [] : [{ coarseness: coarseness - 2 }]
+
+const otherBasis: Move = async (from, { catalogue, survey }) => {
+  const changes: Partial<Candidate>[] = []
+  for (const basis of catalogue.bases.filter((other) => other !== from.basis)) {
+    const { modes } = await survey.fit(basis, from.windows)
+    changes.push({ basis, modes: Math.max(modes, from.modes) })
+  }
+  return changes
+}
+
+const stabilize: Move = (from, { catalogue }) =>
+  from.stabilizer ? [] : catalogue.stabilizers.map((stabilizer) => ({ stabilizer }))
+
+const otherInnerPart: Move = ({ kind, method, hyperreduction: given }, { registry }) => [
+  ...(given ? variantsOf(registry, HYPERREDUCTION, given) : []).map((hyperreduction) => ({
+    hyperreduction,
+  })),
+  ...variantsOf(registry, kind === 'surrogate' ? SURROGATE : PROJECTION, method).map((variant) => ({
+    method: variant,
+  })),
+]
+
+const REPAIRS = [
+  resample(1),
+  resize(2),
+  rewindow(1),
+  otherInnerPart,
+  stabilize,
+  otherBasis,
+  halveStep,
+]
+const ECONOMIES = [rewindow(1), rewindow(-1), resize(-1), resample(-1), otherBasis]
+
+async function* trialsAround(
+  { candidate }: Trial,
+  moves: readonly Move[],
+  tuning: Tuning,
+): AsyncGenerator<Trial> {
+  for (const move of moves) {
+    for (const change of await move(candidate, tuning)) {
+      const trial = await tuning.run({ ...candidate, ...change })
+      if (trial) yield trial
+    }
+  }
+}
+
+/** Lowers the error, one change at a time, until it meets the target or no change helps. */
+export async function repair(
+  start: Trial,
+  tuning: Tuning,
+  isHopeless: (trial: Trial) => boolean,
+): Promise<Trial> {
+  let current = start
+  let tried = 0
+  while (current.error > tuning.target && !isHopeless(current)) {
+    const before = current
+    for await (const trial of trialsAround(current, REPAIRS, tuning)) {
+      if (trial.error <= tuning.target || trial.error < PROGRESS.error * current.error)
+        current = trial
+      if (++tried >= MOST_REPAIRS) return current
+      if (current !== before) break
+    }
+    if (current === before) break
+  }
+  return current
+}
+
+function beats(trial: Trial, rival: Trial, { target }: Tuning): boolean {
+  return trial.error <= target && trial.seconds < PROGRESS.seconds * rival.seconds
+}
+
+/** As a surrogate may ignore the integrator and its step. Their times then differ by noise alone. */
+function ignoresChange(trial: Trial, before: Trial): boolean {
+  return trial.error === before.error && trial.recipe !== before.recipe
+}
+
+/** Lengthens the step in bold strides, then in small ones. A miss may be made up by more modes. */
+async function lengthenStep(start: Trial, tuning: Tuning): Promise<Trial> {
+  let current = start
+  for (const stride of [4, 2, 1]) {
+    for (;;) {
+      const { candidate } = current
+      const next = { ...candidate, coarseness: candidate.coarseness + stride }
+      if (stepsOf(next, tuning.grid) === stepsOf(candidate, tuning.grid)) break
+      let trial = await tuning.run(next)
+      if (trial && ignoresChange(trial, current)) return current
+      const modes = modesBeside(next.modes, 1)
+      if (modes && trial && trial.error > tuning.target && trial.error < 1.5 * tuning.target)
+        trial = await tuning.run({ ...next, modes })
+      if (!trial || !beats(trial, current, tuning)) break
+      current = trial
+    }
+  }
+  return current
+}
+
+/** The same model under another scheme, with a step short enough, unless that is slower than `rival`. */
+async function under(integrator: string, rival: Trial, tuning: Tuning): Promise<Trial | undefined> {
+  const { candidate } = rival
+  for (const halvings of [0, 1, 2]) {
+    const coarseness = candidate.coarseness - 2 * halvings
+    const trial = await tuning.run({ ...candidate, integrator, coarseness })
+    if (!trial || trial.error <= tuning.target) return trial
+    if (1.5 * trial.seconds > rival.seconds) break
+  }
+  return undefined
+}
+
+/** Each explicit scheme at its own longest step. */
+async function changeIntegrator(start: Trial, tuning: Tuning): Promise<Trial> {
+  let best = start
+  for (const integrator of tuning.catalogue.explicitIntegrators) {
+    const trial = await under(integrator, best, tuning)
+    if (!trial) continue
+    if (ignoresChange(trial, best)) break
+    const tuned = await lengthenStep(trial, tuning)
+    if (beats(tuned, best, tuning)) best = tuned
+  }
+  return best
+}
+
+/** Shrinks the basis and the sample while the target is still met. */
+async function economize(start: Trial, tuning: Tuning): Promise<Trial> {
+  for await (const trial of trialsAround(start, ECONOMIES, tuning))
+    if (beats(trial, start, tuning)) return economize(trial, tuning)
+  return start
+}
+
+/** Makes a model that meets the target faster. */
+export async function hasten(start: Trial, tuning: Tuning): Promise<Trial> {
+  if (tuning.grid.steady) return economize(start, tuning)
+  const stepped = await changeIntegrator(await lengthenStep(start, tuning), tuning)
+  const lean = await economize(stepped, tuning)
+  return lean === stepped ? lean : lengthenStep(lean, tuning)
+}
