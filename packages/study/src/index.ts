@@ -15,6 +15,11 @@ export { tablePoints } from './case/table-points'
 export { simulateStudy } from './greedy'
 export { type Comparison, compare } from './rom/compare'
 export type { RomData } from './rom/data'
+export {
+  type DerivativeOptions,
+  type OutputDerivatives,
+  outputDerivatives,
+} from './rom/derivatives'
 export { decodeRom, encodeRom } from './rom/file'
 export type { Prediction } from './rom/prediction'
 export { loadRom, type ReducedModel } from './rom/reduced-model'
@@ -30,3 +35,4 @@ export {
 export { simulate } from './simulation/simulate'
 export { warnOfUnstableStep } from './simulation/step-limit'
 export { type SimulationCache, type SweepOptions, sweep } from './simulation/sweep'
+export { type RomInput, type TrainRomOptions, trainRom } from './train-rom'

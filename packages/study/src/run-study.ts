@@ -14,6 +14,7 @@ import { simulateStudy } from './greedy'
 import { assess, excerptOfFull, TESTS_SHOWN } from './rom/assess'
 import type { RomData } from './rom/data'
 import { createTrainer, type TrainedRom } from './rom/train'
+import { heed } from './simulation/abort'
 import { describeParameters } from './simulation/case-runs'
 import type { SweepOptions } from './simulation/sweep'
 
@@ -37,6 +38,7 @@ async function trainEach(
   const names = Object.keys(study.roms)
   const untrained: { rom: string; reason: string }[] = []
   for (const name of names) {
+    await heed(options.signal)
     const bar = progress.start(`Reduced model ${name}`)
     try {
       await use(await trainer.train(name))

@@ -10,6 +10,7 @@ import {
   stateCheck,
 } from '@subspan/core'
 import { completeParameters } from '../case/points'
+import { heed } from './abort'
 import { drivenSystem, fullMarcher } from './legs'
 import { evaluateOutputs } from './outputs'
 import { findUnstableStep } from './step-limit'
@@ -69,14 +70,16 @@ export async function simulate(
 }
 
 /** Runs tasks one after another on this thread. */
-export function serialExecutor(registry: Registry): Executor {
+export function serialExecutor(registry: Registry, signal?: AbortSignal): Executor {
   return {
     async run(tasks, listener) {
       for (const [index, task] of tasks.entries()) {
-        await listener.onResult(
-          index,
-          await simulate(registry, task, (share) => listener.onProgress(index, share)),
-        )
+        await heed(signal)
+        const result = await simulate(registry, task, (share) => {
+          listener.onProgress(index, share)
+          signal?.throwIfAborted()
+        })
+        await listener.onResult(index, result)
       }
     },
   }

@@ -12,6 +12,8 @@ export interface SweepOptions {
   /** @defaultValue one run after another, on this thread */
   readonly executor?: Executor
   readonly cache?: SimulationCache
+  /** Rejects the call with its reason. Work on this thread sees outside events between runs. */
+  readonly signal?: AbortSignal
 }
 
 /** Runs what the cache lacks, storing each result as it arrives, so that an interrupted sweep resumes. */
@@ -20,7 +22,8 @@ export async function sweep(
   tasks: readonly SimulationTask[],
   options: SweepOptions = {},
 ): Promise<Simulation[]> {
-  const { executor = serialExecutor(registry), cache } = options
+  const { signal, cache, executor = serialExecutor(registry, signal) } = options
+  signal?.throwIfAborted()
   const { logger, progress } = registry.services
   const results: Simulation[] = []
   const missing: number[] = []
@@ -58,6 +61,7 @@ export async function sweep(
           results[missing[slot]] = result
           await cache?.set(tasks[missing[slot]], result)
           onProgress(slot, 1)
+          signal?.throwIfAborted()
         },
       },
     )

@@ -1,0 +1,57 @@
+import { expect, test } from 'vitest'
+import { decayCase, testRegistry } from './decay.fixture'
+import { outputDerivatives } from './rom/derivatives'
+import { loadRom } from './rom/reduced-model'
+import { trainRom } from './train-rom'
+
+const { roms, ...setting } = decayCase
+const input = { ...setting, rom: roms.galerkin }
+const { registry } = testRegistry()
+
+test('the derivatives are those of the exact discrete solution', async () => {
+  const rom = await loadRom(registry, await trainRom(registry, input))
+  const { status, by } = outputDerivatives(rom, { rate: 1.5, height: 2 })
+  // sum = height (a^-20 + b^-20), after 20 backward Euler steps of 0.05.
+  const [a, b] = [1 + 0.05 * 1.5, 1 + 0.1 * 1.5]
+  expect(status).toBe('ok')
+  expect(by.height.sum.at(-1)).toBeCloseTo(a ** -20 + b ** -20, 6)
+  expect(by.rate.sum.at(-1)).toBeCloseTo(-2 * (a ** -21 + 2 * b ** -21), 5)
+  expect(() => outputDerivatives(rom, {}, { by: ['rat'] })).toThrow(/"rate"/)
+})
+
+test('each stage reports its progress from 0 to 1', async () => {
+  const shares = {}
+  const onProgress = (share, stage) => {
+    shares[stage] = [...(shares[stage] ?? []), share]
+  }
+  await trainRom(registry, input, { onProgress })
+  expect(Object.keys(shares)).toEqual(['Full model, 2 runs', 'Reduced model'])
+  for (const seen of Object.values(shares)) {
+    expect(seen).toEqual(seen.toSorted((x, y) => x - y))
+    expect(seen[0]).toBe(0)
+    expect(seen.at(-1)).toBeCloseTo(1, 12)
+  }
+})
+
+test('an abort stops a run where it is', async () => {
+  const controller = new AbortController()
+  let reached = 0
+  const onProgress = (share) => {
+    reached = share
+    if (share > 0.1) controller.abort(new Error('enough'))
+  }
+  const { signal } = controller
+  await expect(trainRom(registry, input, { signal, onProgress })).rejects.toThrow('enough')
+  expect(reached).toBeLessThan(0.2)
+})
+
+test('an abort from a timer is seen', async () => {
+  const controller = new AbortController()
+  setTimeout(() => controller.abort(new Error('enough')))
+  await expect(trainRom(registry, input, { signal: controller.signal })).rejects.toThrow('enough')
+})
+
+test('a fault has the path that the caller wrote', async () => {
+  const error = await trainRom(registry, { ...input, rom: { projection: 'lsgp' } }).catch((e) => e)
+  expect(error.details.path).toEqual(['rom', 'projection'])
+})
