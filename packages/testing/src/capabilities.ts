@@ -1,0 +1,114 @@
+import {
+  type Capability,
+  JACOBIAN,
+  JACOBIAN_ACTION,
+  OUTPUTS,
+  SAMPLING,
+  SPARSITY,
+} from '@subspan/core'
+import { matrix, norm, sparseApply, sparseIndex } from '@subspan/linalg'
+import { ensure, ensureClose } from './check'
+import { movedParameters, type Probe, rateAt } from './probe'
+
+interface CapabilityCheck {
+  readonly capability: Capability
+  readonly name: string
+  readonly check: (probe: Probe) => void
+}
+
+/** As a share of the probe's noise, so that a difference seldom straddles a kink. */
+const DIFFERENCE_STEP = 1e-4
+const DERIVATIVE_TOLERANCE = 1e-5
+
+function centralDifference({ model, state, direction }: Probe): Float64Array {
+  const [ahead, behind] = [DIFFERENCE_STEP, -DIFFERENCE_STEP].map((step) =>
+    rateAt(
+      model,
+      state.map((value, i) => value + step * direction[i]),
+    ),
+  )
+  return ahead.map((value, i) => (value - behind[i]) / (2 * DIFFERENCE_STEP))
+}
+
+function checkJacobian(probe: Probe): void {
+  const { model, time, state, direction } = probe
+  const product = new Float64Array(model.size)
+  sparseApply(JACOBIAN.require(model).at(time, state), direction, product)
+  ensureClose('The Jacobian', product, centralDifference(probe), DERIVATIVE_TOLERANCE)
+}
+
+function checkJacobianAction(probe: Probe): void {
+  const { model, time, state, direction } = probe
+  const product = matrix(model.size, 1)
+  JACOBIAN_ACTION.require(model).apply(time, state, matrix(model.size, 1, direction), product)
+  ensureClose('The action', product.data, centralDifference(probe), DERIVATIVE_TOLERANCE)
+}
+
+function checkSparsity({ model, state, direction }: Probe): void {
+  const pattern = SPARSITY.require(model).pattern()
+  const rate = rateAt(model, state)
+  for (let entry = 0; entry < model.size; entry++) {
+    const moved = rateAt(model, state.with(entry, state[entry] + direction[entry]))
+    const row = moved.findIndex(
+      (value, i) => value !== rate[i] && sparseIndex(pattern, i, entry) < 0,
+    )
+    ensure(row < 0, `Equation ${row} reads entry ${entry}, which its pattern leaves out.`)
+  }
+}
+
+function checkSampling({ model, state }: Probe): void {
+  const last = model.size - 1
+  const rows = Int32Array.from(new Set([0, Math.floor(last / 3), Math.floor(last / 2), last]))
+  const sample = SAMPLING.require(model).sample(rows)
+  const onStencil = Float64Array.from(sample.stencil, (entry) => state[entry])
+  for (const parameters of [model.parameters, movedParameters(model)]) {
+    model.setParameters(parameters)
+    sample.setParameters(parameters)
+    const full = rateAt(model, state)
+    const expected = Float64Array.from(rows, (row) => full[row])
+    const actual = rateAt(sample, onStencil, rows.length)
+    ensureClose('The sampled rate', actual, expected, 1e-10, norm(full))
+  }
+}
+
+function checkOutputs({ model, time, state }: Probe): void {
+  const outputs = OUTPUTS.require(model)()
+  ensure(
+    new Set(outputs.map(({ name }) => name)).size === outputs.length,
+    'Two outputs share a name.',
+  )
+  for (const output of outputs) {
+    const values = Float64Array.from(output.entries, (entry) => state[entry])
+    ensure(values.every(Number.isFinite), `The output "${output.name}" reads outside the state.`)
+    if ('weights' in output)
+      ensure(
+        output.weights.length === values.length,
+        `"${output.name}" needs one weight for each entry.`,
+      )
+    else ensure(Number.isFinite(output.evaluate(time, values)), `"${output.name}" is not finite.`)
+  }
+}
+
+export const CAPABILITY_CHECKS: readonly CapabilityCheck[] = [
+  {
+    capability: JACOBIAN,
+    name: 'its Jacobian is the derivative of its rate',
+    check: checkJacobian,
+  },
+  {
+    capability: JACOBIAN_ACTION,
+    name: "its Jacobian's action is the derivative of its rate",
+    check: checkJacobianAction,
+  },
+  {
+    capability: SPARSITY,
+    name: 'its equations read no entry outside their pattern',
+    check: checkSparsity,
+  },
+  {
+    capability: SAMPLING,
+    name: 'its sampled equations are those of the full model',
+    check: checkSampling,
+  },
+  { capability: OUTPUTS, name: 'its outputs are well formed', check: checkOutputs },
+]

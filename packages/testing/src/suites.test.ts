@@ -1,0 +1,98 @@
+import basis from '@subspan/basis'
+import {
+  createRegistry,
+  definePlugin,
+  JACOBIAN,
+  MODEL,
+  OUTPUTS,
+  PROJECTION,
+  SAMPLING,
+  SPARSITY,
+  STABILIZER,
+} from '@subspan/core'
+import fomCdr from '@subspan/fom-cdr/burgers'
+import multistep from '@subspan/integrator-multistep'
+import { sparseIdentity } from '@subspan/linalg'
+import galerkin from '@subspan/projection-galerkin'
+import { expect, test } from 'vitest'
+import * as z from 'zod'
+import { integratorSuite, modelSuite, projectionSuite, stabilizerSuite } from './index'
+
+const PLUGINS = [basis, fomCdr, galerkin, multistep]
+const sound = createRegistry(PLUGINS)
+
+function registryWith(kind, provider) {
+  const register = (registrar) => registrar.add(kind, { ...provider, id: 'faulty' })
+  return createRegistry([...PLUGINS, definePlugin({ name: 'faulty', version: '1', register })])
+}
+
+async function failures(suite) {
+  const reasons = []
+  for (const { run } of suite) await run().catch(({ message }) => reasons.push(message))
+  return reasons.join('\n')
+}
+
+const offering = (entry) => (model) => ({
+  capabilities: [entry, ...model.capabilities.filter(({ name }) => name !== entry.name)],
+})
+const identity = () => sparseIdentity(100)
+const constant = {
+  stencil: Int32Array.of(0),
+  setParameters() {},
+  rate: (_t, _x, out) => out.fill(1),
+}
+
+test.each([
+  [/lacks jacobian/, () => ({ capabilities: [] })],
+  [/has sparsity/, offering(SPARSITY.as({ pattern: identity }))],
+  [/fields do not cover/, () => ({ size: 101 })],
+  [/rate is unwritten/, () => ({ rate() {} })],
+  [/The Jacobian/, offering(JACOBIAN.as({ at: identity }))],
+  [/The sampled rate/, offering(SAMPLING.as({ sample: () => constant }))],
+  [/reads outside/, offering(OUTPUTS.as(() => [{ name: 'a', entries: [100], weights: [1] }]))],
+])('the model suite reports %s', async (reason, fault) => {
+  const burgers = sound.provider(MODEL, 'burgers')
+  function create(...input) {
+    const model = burgers.create(...input)
+    return { ...model, ...fault(model) }
+  }
+  const registry = registryWith(MODEL, { ...burgers, create })
+  expect(await failures(modelSuite(registry, 'faulty'))).toMatch(reason)
+})
+
+test('an order that is claimed and not reached fails', async () => {
+  const suite = integratorSuite(sound, 'backward-euler', { order: 2 })
+  expect(await failures(suite)).toMatch(/Its order is (0\.9|1\.0)/)
+})
+
+const problem = {
+  model: { use: 'burgers', cells: 10 },
+  time: { use: 'backward-euler', step: 0.02, end: 0.2 },
+  tolerance: 1e-2,
+}
+
+test('a stabilizer that ruins the solution fails, as do loose options', async () => {
+  const create = () => ({ limit: () => (state) => Boolean(state.fill(0.5)) })
+  const registry = registryWith(STABILIZER, { summary: 'Flat.', options: z.object({}), create })
+  const suite = stabilizerSuite(registry, 'faulty', { ...problem, rom: { projection: 'galerkin' } })
+  expect(await failures(suite)).toMatch(/unknown options.*\nIts relative error/)
+})
+
+test('a projection whose trained data cannot be saved fails', async () => {
+  const provider = sound.provider(PROJECTION, 'galerkin')
+  function create(...input) {
+    const inner = provider.create(...input)
+    return {
+      ...inner,
+      train: async (training) => new Map([['data', await inner.train(training)]]),
+      load: (trained, setting) => inner.load(trained.get('data'), setting),
+    }
+  }
+  const suite = projectionSuite(
+    registryWith(PROJECTION, { ...provider, create }),
+    'faulty',
+    problem,
+  )
+  expect(await failures(suite.slice(0, -1))).toBe('')
+  expect(await failures(suite.slice(-1))).not.toBe('')
+})
