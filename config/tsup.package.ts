@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs'
+import { copyFileSync, readFileSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import { defineConfig } from 'tsup'
 
@@ -18,4 +18,6 @@ export default defineConfig({
   dts: true,
   clean: true,
   silent: true,
+  // npm packs a licence only from the package's own folder.
+  onSuccess: async () => copyFileSync(new URL('../LICENSE', import.meta.url), 'LICENSE'),
 })

@@ -20,9 +20,11 @@ writeFileSync(join(dist, 'fingerprint'), hash.digest('hex'))
 
 await bundleLivePage(join(dist, 'live'))
 
+cpSync(inRunner('../../LICENSE'), inRunner('LICENSE'))
+
 const isFolder = (path) => statSync(path).isDirectory()
 const isOutput = (path) =>
-  ['node_modules', 'subspan-out', '.subspan-cache'].includes(basename(path))
+  ['node_modules', 'subspan-out', '.subspan-cache', 'dist', 'public'].includes(basename(path))
 cpSync(inRunner('../../examples'), join(dist, 'examples'), {
   recursive: true,
   filter: (path) => !isOutput(path),
