@@ -114,6 +114,12 @@ command('schema', 'print the JSON Schema of case files', () => import('./command
   'print it as a reference page',
 )
 
+command(
+  'init [case|plugin] [path]',
+  'write a commented case, or a plugin package, to start from',
+  () => import('./commands/init'),
+)
+
 for (const each of program.commands) addCommonFlags(each)
 
 // A reader such as `head` may close the pipe early; that is no fault of ours.

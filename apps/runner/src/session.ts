@@ -9,7 +9,7 @@ import { asset, findCase } from './assets'
 import { caseDataReader } from './data/case-data'
 import type { CommonFlags } from './flags'
 import { createTerminal } from './output/terminal'
-import { locatePlugin } from './plugins'
+import { casePlugins, locatePlugin, pluginFiles } from './plugins'
 import { type Wiring, wire } from './wiring'
 
 /** What the common flags set up for a command. */
@@ -24,14 +24,18 @@ export interface Session {
   withCase<T>(name: string, work: (study: Case, source: CaseSource) => Promise<T>): Promise<T>
 }
 
-export async function openSession(flags: CommonFlags): Promise<Session> {
+/** @param caseName - The case that the command works on, whose `plugins` load too. */
+export async function openSession(flags: CommonFlags, caseName?: string): Promise<Session> {
   const { logger, progress } = await createTerminal(flags)
-  const wiring: Wiring = {
-    plugins: await Promise.all((flags.plugin ?? []).map((name) => locatePlugin(name, '.'))),
-  }
+  const read = (name: string): Promise<CaseSource> => readCase(findCase(name), flags.set)
+  const ownCase = caseName === undefined ? undefined : await read(caseName)
+  const flagged = await Promise.all((flags.plugin ?? []).map((name) => locatePlugin(name, '.')))
+  const listed = ownCase ? await casePlugins(ownCase) : []
+  const wiring: Wiring = { plugins: [...new Set([...flagged, ...listed])] }
   const pool = { worker: pathToFileURL(asset('worker.js')), setup: wiring, jobs: flags.jobs }
   const threads = flags.jobs === 1 ? undefined : legThreads(pool)
   const registry = await wire(wiring, { logger, progress, threads })
+  const files = (await Promise.all(wiring.plugins.map(pluginFiles))).flat()
   return {
     registry,
     logger,
@@ -40,21 +44,21 @@ export async function openSession(flags: CommonFlags): Promise<Session> {
       executor: threadExecutor({ ...pool, logger }),
       cache: flags.cache
         ? diskCache(registry, process.env.SUBSPAN_CACHE || '.subspan-cache', {
-            fingerprint: fingerprintOf(wiring),
+            fingerprint: fingerprintOf(files),
           })
         : undefined,
     }),
     async withCase(name, work) {
-      const source = await readCase(findCase(name), flags.set)
+      const source = ownCase && name === caseName ? ownCase : await read(name)
       return withCase(registry, source, (study) => work(study, source), caseDataReader(registry))
     },
   }
 }
 
-/** Changes with this build and with each plugin's entry file, whether or not a version does. */
-function fingerprintOf({ plugins }: Wiring): string {
+/** Changes with this build and with the plugins' files, whether or not a version does. */
+function fingerprintOf(files: readonly string[]): string {
   const hash = createHash('sha256').update(readFileSync(asset('fingerprint')))
-  for (const url of plugins) hash.update(readFileSync(new URL(url)))
+  for (const file of files) hash.update(readFileSync(file))
   return hash.digest('hex')
 }
 

@@ -22,7 +22,7 @@ function formatFront({ front, chosen }: SearchSummary): string {
 }
 
 export default async function auto(name: string, flags: AutoFlags): Promise<ExitStatus> {
-  const session = await openSession(flags)
+  const session = await openSession(flags, name)
   const { registry, logger, sweepOptions, withCase } = session
   const { tolerance, budget } = flags
   const folder = outputFolder(flags, name, '-auto')

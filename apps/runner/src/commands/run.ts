@@ -9,7 +9,7 @@ import { printResult } from '../output/table'
 import { openSession, outputFolder } from '../session'
 
 export default async function run(name: string, flags: CommonFlags): Promise<ExitStatus> {
-  const session = await openSession(flags)
+  const session = await openSession(flags, name)
   const { registry, logger, sweepOptions, withCase } = session
   const folder = outputFolder(flags, name)
   const result = await withCase(name, (study) =>

@@ -10,7 +10,7 @@ export default async function simulateCommand(
   name: string,
   flags: CommonFlags & { readonly vtk?: boolean },
 ): Promise<ExitStatus> {
-  const { registry, logger, withCase } = await openSession(flags)
+  const { registry, logger, withCase } = await openSession(flags, name)
   return withCase(name, async (study) => {
     const model = await registry.create(MODEL, study.model)
     try {

@@ -7,7 +7,7 @@ import { formatTable, printResult } from '../output/table'
 import { openSession, outputFolder } from '../session'
 
 export default async function train(name: string, flags: CommonFlags): Promise<ExitStatus> {
-  const { registry, sweepOptions, withCase } = await openSession(flags)
+  const { registry, sweepOptions, withCase } = await openSession(flags, name)
   const folder = outputFolder(flags, name)
   const roms: { rom: string; file: string }[] = []
 

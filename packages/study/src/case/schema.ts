@@ -176,6 +176,10 @@ export const caseSchema = z.strictObject({
   $schema: z.string().optional().describe('For editors; ignored.'),
   name: z.string().optional().describe("The title of the report; the file's name if left out."),
   description: z.string().optional().describe('Shown under the title.'),
+  plugins: z
+    .array(z.string().min(1))
+    .optional()
+    .describe('Packages or paths that the command loads, found from the folder of the case.'),
   model: MODEL.part.optional().describe('The full model. Required without `data`.'),
   time: time.optional().describe('The integrator and its steps. Required with `model`.'),
   data: data

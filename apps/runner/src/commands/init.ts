@@ -1,0 +1,76 @@
+import { existsSync, lstatSync } from 'node:fs'
+import { readdir, readFile } from 'node:fs/promises'
+import { basename, dirname, join, relative, resolve } from 'node:path'
+import { InputError, type Registry, suggest } from '@subspan/core'
+import { caseJsonSchema } from '@subspan/study'
+import { writeAtomically } from '@subspan/study/node'
+import { asset } from '../assets'
+import { EXIT, type ExitStatus } from '../exit'
+import type { CommonFlags } from '../flags'
+import { printResult } from '../output/table'
+import { openSession } from '../session'
+
+interface Starter {
+  /** The user's to edit, so never overwritten. Text by path. */
+  readonly files: Readonly<Record<string, string>>
+  /** Derived from the registry, so written anew each time. */
+  readonly derived?: Readonly<Record<string, string>>
+  readonly next: string
+}
+
+const TEMPLATE_NAME = 'subspan-plugin-example'
+const PACKAGE_NAME = /^[a-z0-9][a-z0-9._-]*$/
+const IGNORED = 'node_modules/\ndist/\nsubspan-out/\n.subspan-cache/\n'
+
+async function starterCase(registry: Registry, given = 'case.yaml', out = '.'): Promise<Starter> {
+  const file = relative('.', resolve(out, /\.ya?ml$/.test(given) ? given : `${given}.yaml`))
+  const schema = `${JSON.stringify(caseJsonSchema(registry), null, 2)}\n`
+  return {
+    files: { [file]: await readFile(asset('examples/starter/case.yaml'), 'utf8') },
+    derived: { [join(dirname(file), 'subspan.schema.json')]: schema },
+    next: 'Run it with `subspan run`.',
+  }
+}
+
+async function starterPlugin(given = 'subspan-plugin', out = '.'): Promise<Starter> {
+  const folder = resolve(out, given)
+  const name = basename(folder)
+  if (!PACKAGE_NAME.test(name)) {
+    throw new InputError(`"${name}" cannot be the name of a package.`, {
+      fix: 'Name the folder with lower-case letters, digits and hyphens.',
+    })
+  }
+  const template = asset('examples/plugin')
+  const files = { [relative('.', join(folder, '.gitignore'))]: IGNORED }
+  for (const path of await readdir(template, { recursive: true })) {
+    if (!lstatSync(join(template, path)).isFile()) continue
+    const text = await readFile(join(template, path), 'utf8')
+    files[relative('.', join(folder, path))] = text.replaceAll(TEMPLATE_NAME, name)
+  }
+  return { files, next: 'In that folder: npm install && npm test && npm run build' }
+}
+
+export default async function init(
+  what: string | undefined = 'case',
+  path: string | undefined,
+  flags: CommonFlags,
+): Promise<ExitStatus> {
+  if (what !== 'case' && what !== 'plugin')
+    throw new InputError(`There is no starter "${what}".`, {
+      fix: suggest(what, ['case', 'plugin']),
+    })
+  const { registry, logger } = await openSession(flags)
+  const { files, derived, next } = await (what === 'case'
+    ? starterCase(registry, path, flags.out)
+    : starterPlugin(path, flags.out))
+  const taken = Object.keys(files).find((file) => existsSync(file))
+  if (taken)
+    throw new InputError(`${taken} exists, so nothing was written.`, {
+      fix: `Give another path, as in "subspan init ${what} other".`,
+    })
+  const all = { ...files, ...derived }
+  for (const [file, text] of Object.entries(all)) await writeAtomically(file, text)
+  printResult(flags, { files: Object.keys(all) }, () => Object.keys(all).join('\n'))
+  logger.note(next)
+  return EXIT.done
+}
