@@ -1,3 +1,4 @@
+import fluidizedBed from './000-fluidized-bed/index'
 import directProjection from './001-direct-projection/index'
 import symmetryInnerProduct from './002-symmetry-inner-product/index'
 import energyStable from './003-energy-stable/index'
@@ -19,6 +20,7 @@ import vmsPod from './018-vms-pod/index'
 import type { Paper } from './lab'
 
 export const PAPERS: readonly Paper[] = [
+  fluidizedBed,
   directProjection,
   symmetryInnerProduct,
   energyStable,

@@ -12,6 +12,7 @@ import integratorMultistep from '@subspan/integrator-multistep'
 import integratorNewmark from '@subspan/integrator-newmark'
 import integratorParareal from '@subspan/integrator-parareal'
 import integratorRungeKutta from '@subspan/integrator-runge-kutta'
+import integratorSegregated from '@subspan/integrator-segregated'
 import integratorSteady from '@subspan/integrator-steady'
 import io from '@subspan/io'
 import projectionApg from '@subspan/projection-apg'
@@ -23,6 +24,7 @@ import projectionGalerkin from '@subspan/projection-galerkin'
 import projectionLagrangian from '@subspan/projection-lagrangian'
 import projectionLinearizedGalerkin from '@subspan/projection-linearized-galerkin'
 import projectionLspg from '@subspan/projection-lspg'
+import projectionSegregated from '@subspan/projection-segregated'
 import projectionSpaceTime from '@subspan/projection-space-time'
 import projectionSubspace from '@subspan/projection-subspace'
 import projectionTensorGalerkin from '@subspan/projection-tensor-galerkin'
@@ -55,6 +57,7 @@ export const BUILT_INS: readonly Plugin[] = [
   integratorNewmark,
   integratorParareal,
   integratorRungeKutta,
+  integratorSegregated,
   integratorSteady,
   io,
   projectionApg,
@@ -66,6 +69,7 @@ export const BUILT_INS: readonly Plugin[] = [
   projectionLagrangian,
   projectionLinearizedGalerkin,
   projectionLspg,
+  projectionSegregated,
   projectionSpaceTime,
   projectionSubspace,
   projectionTensorGalerkin,

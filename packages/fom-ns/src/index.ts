@@ -7,7 +7,9 @@ import { wedge } from './compressible/wedge'
 import { entropyNavierStokes } from './entropy'
 import { flame } from './flame'
 import { registerIncompressible } from './incompressible'
+import { twoField } from './segregated/two-field'
 import { airfoil, openCavity } from './specific-volume/bodies'
+import { fluidizedBed } from './two-fluid/model'
 
 export default definePlugin({
   name,
@@ -22,5 +24,7 @@ export default definePlugin({
     registrar.add(INTEGRATOR, staggeredProjection)
     registrar.add(MODEL, entropyNavierStokes)
     registrar.add(MODEL, flame)
+    registrar.add(MODEL, twoField)
+    registrar.add(MODEL, fluidizedBed)
   },
 })

@@ -87,7 +87,14 @@ export interface RomRecipe {
   readonly basis: PartSpec
   readonly integrator: PartSpec
   readonly grid: TimeGrid
-  readonly windows: { readonly count: number; readonly overlap: number }
+  readonly windows: {
+    readonly count: number
+    readonly overlap: number
+    /** Where they meet, or how to find the end of the transient. They are equal without it. */
+    readonly at?: readonly number[] | { readonly detector: 'coefficient' | 'cost'; readonly field?: string }
+    /** For each window, in place of the basis's own `modes`. */
+    readonly modes?: readonly number[]
+  }
 }
 
 export interface RomResult {

@@ -13,12 +13,12 @@ import {
   type Registry,
   type RomRecipe,
   type StabilizerHook,
-  savedCount,
-  splitGrid,
   withinKey,
 } from '@subspan/core'
 import { createOnlineParts, type NamedPart, type OnlineParts, partsOf } from '../rom/parts'
 import { workingVariables } from '../rom/variables'
+import { plannedGrids, windowBasis } from '../rom/windows'
+import { checkWindows } from './check-windows'
 
 interface Subject {
   readonly model: Model
@@ -59,7 +59,7 @@ export async function checkRecipe(
     { path: ['projection'], kind: PROJECTION, spec: recipe.projection },
     context,
   )
-  checkWindows(recipe)
+  checkWindows(recipe, context.model)
   const parts = await createOnlineParts(registry, recipe)
   checkHooks(recipe, parts)
   const { model } = workingVariables(context.model, parts.stabilizers)
@@ -68,7 +68,9 @@ export async function checkRecipe(
   for (const [i, stabilizer] of parts.stabilizers.entries())
     withinKey(['stabilization', i], () => stabilizer.limit?.(model, new Int32Array(0)))
 
-  const basis = await withinKey(['basis'], () => registry.create(BASIS, recipe.basis))
+  const counts = recipe.windows.modes ?? []
+  const largest = windowBasis(recipe, counts.indexOf(Math.max(...counts)))
+  const basis = await withinKey(['basis'], () => registry.create(BASIS, largest))
   const modes = withinKey(['basis'], () => basis.maxModes(model))
   const size: ProblemSize = {
     unknowns: model.size,
@@ -78,7 +80,7 @@ export async function checkRecipe(
   }
   const setting = { ...parts, model, grid: recipe.grid }
   withinKey(['projection'], () => parts.projection.check?.(setting, size))
-  for (const grid of splitGrid(recipe.grid, recipe.windows.count))
+  for (const grid of plannedGrids(recipe))
     withinKey(['time'], () => parts.integrator.check?.(size, grid))
 
   const spec = recipe.hyperreduction
@@ -157,17 +159,5 @@ function checkPreserved(recipe: RomRecipe, { projection, integrator }: OnlinePar
   throw new InputError(
     `The integrator "${recipe.integrator.use}" needs the "${lost.name}" capability (${lost.summary}), which the projection "${recipe.projection.use}" does not preserve.`,
     { path: ['time'], fix: 'Give this reduced model a `time` of its own, or another projection.' },
-  )
-}
-
-function checkWindows({ windows, grid }: RomRecipe): void {
-  const most = Math.max(1, savedCount(grid) - 1)
-  if (windows.count <= most) return
-  throw new InputError(
-    `${windows.count} windows are more than this reduced model has saved steps.`,
-    {
-      path: ['windows'],
-      fix: `Use at most ${most}.`,
-    },
   )
 }

@@ -12,7 +12,6 @@ import {
   type ParameterValues,
   type Registry,
   type RomRecipe,
-  splitGrid,
   type TrainedBasis,
   type TrainingRun,
 } from '@subspan/core'
@@ -24,7 +23,8 @@ import { createOnlineParts, type OnlineParts, partsOf } from './parts'
 import { estimatorTrainer } from './train-estimator'
 import { trainIntegrator } from './train-integrator'
 import { type WorkingVariables, workingVariables } from './variables'
-import { runWithin } from './windows'
+import { coefficientSettles, costSettles } from './transient'
+import { cutGrid, plannedGrids, runWithin, windowBasis } from './windows'
 
 export interface TrainedRom {
   readonly data: RomData
@@ -82,9 +82,9 @@ export function createTrainer(
     const innerProduct = stabilizers
       .findLast((stabilizer) => stabilizer.innerProduct)
       ?.innerProduct?.(model)
-    const method = await registry.create(BASIS, recipe.basis)
-    const bases = parts.map((window) => {
-      const trained = method.train({
+    const methods = await Promise.all(parts.map((_, index) => registry.create(BASIS, windowBasis(recipe, index))))
+    const bases = parts.map((window, index) => {
+      const trained = methods[index].train({
         model,
         runs: window.runs,
         innerProduct,
@@ -109,7 +109,7 @@ export function createTrainer(
     const hyperreduction = await hyperreductionOf(registry, recipe)
     const variables = workingVariables(full, parts.stabilizers)
     const { model } = variables
-    const spans = windowsOf(recipe, runs.map(variables.convert))
+    const spans = windowsOf(linalg, recipe, { ...parts, model, runs: runs.map(variables.convert) })
     const { bases, seconds } = await basesFor(recipe, variables, spans, parts)
     const start = performance.now()
     const charts: Chart[] = []
@@ -169,15 +169,33 @@ function ownInitialState(model: Model): Float64Array {
   return state
 }
 
-function windowsOf({ grid, windows }: RomRecipe, runs: readonly TrainingRun[]): Window[] {
-  return splitGrid(grid, windows.count).map((part) => ({
+/** A detector cuts where the last of the runs has settled. */
+function windowsOf(
+  linalg: Backend,
+  recipe: RomRecipe,
+  { model, integrator, runs }: Pick<OnlineParts, 'integrator'> & { model: Model; runs: readonly TrainingRun[] },
+): Window[] {
+  const { grid, windows } = recipe
+  const { at } = windows
+  let grids = plannedGrids(recipe)
+  if (at && 'detector' in at) {
+    const settled = runs.map((run) =>
+      at.detector === 'cost'
+        ? costSettles(integrator, model, run, grid.step)
+        : coefficientSettles(linalg, model, run, at.field),
+    )
+    grids = cutGrid(grid, [Math.max(...settled)])
+  }
+  return grids.map((part) => ({
     grid: part,
     runs: runs.map((run) => runWithin(run, part, windows.overlap)),
   }))
 }
 
-function basisKey({ basis, stabilization, grid, windows }: RomRecipe): string {
-  return JSON.stringify([basis, stabilization, windows.count > 1 && [grid, windows]])
+function basisKey({ basis, stabilization, grid, windows, integrator }: RomRecipe): string {
+  // The cost detector places the windows by the integrator's iterations.
+  const placing = windows.at && integrator
+  return JSON.stringify([basis, stabilization, windows.modes, windows.count > 1 && [grid, windows, placing]])
 }
 
 async function hyperreductionOf(

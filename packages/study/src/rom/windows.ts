@@ -1,4 +1,4 @@
-import type { TimeGrid, TrainingRun } from '@subspan/core'
+import { type PartSpec, type RomRecipe, splitGrid, type TimeGrid, type TrainingRun } from '@subspan/core'
 import { columnRange } from '@subspan/linalg'
 
 /** The snapshots of a run that span a window, and `overlap` more at each end. Shares its memory. */
@@ -19,4 +19,24 @@ export function runWithin(
     times: times.subarray(first, end),
     states: columnRange(states, first, end),
   }
+}
+
+/** Cuts a grid at the inner saved steps nearest to these rising times. */
+export function cutGrid(grid: TimeGrid, times: readonly number[]): TimeGrid[] {
+  const { start, step, steps, saveEvery } = grid
+  const lastInner = Math.ceil(steps / saveEvery) - 1
+  const nearest = (time: number): number =>
+    saveEvery * Math.min(lastInner, Math.max(1, Math.round((time - start) / (step * saveEvery))))
+  const cuts = [0, ...times.map(nearest), steps]
+  return cuts.slice(1).map((cut, i) => ({ ...grid, start: start + cuts[i] * step, steps: cut - cuts[i] }))
+}
+
+/** The windows as the case gives them; equal ones if a detector is yet to place them. */
+export function plannedGrids({ grid, windows }: RomRecipe): TimeGrid[] {
+  const { at, count } = windows
+  return at && !('detector' in at) ? cutGrid(grid, at) : splitGrid(grid, count)
+}
+
+export function windowBasis({ basis, windows }: RomRecipe, window: number): PartSpec {
+  return windows.modes ? { ...basis, modes: windows.modes[window] } : basis
 }
