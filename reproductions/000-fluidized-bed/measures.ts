@@ -2,14 +2,23 @@ import { fieldIndices, type Model, type Simulation } from '@subspan/core'
 import { column, distance, gather, norm } from '@subspan/linalg'
 import type { ReducedModel } from '@subspan/study'
 
-/** The relative L2 error of each field at the last time; NaN if the prediction stops short. */
-export function finalErrors(rom: ReducedModel, full: Simulation): Record<string, number> {
+function relativeError(reduced: Float64Array, full: Float64Array): number {
+  return distance(reduced, full) / norm(full)
+}
+
+/** Eq. (25), which is not dimensionless. */
+export function publishedError(reduced: Float64Array, full: Float64Array): number {
+  return distance(reduced, full) / Math.sqrt(full.reduce((sum, value) => sum + Math.abs(value), 0))
+}
+
+/** The error of each field at the last time; NaN if the prediction stops short. */
+export function finalErrors(rom: ReducedModel, full: Simulation, measure: typeof relativeError = relativeError): Record<string, number> {
   const prediction = rom.predict(full.parameters)
   const reduced = rom.states(prediction, full.times.slice(-1)).data
   const exact = column(full.states, full.states.cols - 1)
   const errors = rom.model.fields.map((field) => {
     const [ours, theirs] = [reduced, exact].map((state) => gather(state, fieldIndices(field)))
-    return [field.name, prediction.failure ? Number.NaN : distance(ours, theirs) / norm(theirs)]
+    return [field.name, prediction.failure ? Number.NaN : measure(ours, theirs)]
   })
   return Object.fromEntries(errors)
 }
