@@ -17,15 +17,26 @@ console.log(`back end: ${registry.services.linalg.name}`)
 console.log(`full model: ${full.iterations} sweeps in ${formatSeconds(full.seconds)}`)
 for (const name of Object.keys(study.roms)) {
   const rom = await loadRom(registry, (await trainer.train(name)).data)
-  if (name === 'plain') report('full model, change of the mass of solids', massDrift(rom.model, full), { atMost: 1e-8 })
+  if (name === 'plain')
+    report('full model, change of the mass of solids', massDrift(rom.model, full), { atMost: 1e-8 })
   const prediction = rom.predict()
   const { seconds, iterations, status } = prediction
   const errors = Object.values(finalErrors(rom, full, publishedError))
   const mean = errors.reduce((sum, error) => sum + error) / errors.length
   const { fields } = compare(registry.services.linalg, rom, prediction, full).error
-  report(`${name}, error of the worst field`, Math.max(...Object.values(fields).map((error) => error ?? Number.NaN)), { atMost: 0.05 }, `${status}, ${iterations} sweeps`)
+  report(
+    `${name}, error of the worst field`,
+    Math.max(...Object.values(fields).map((error) => error ?? Number.NaN)),
+    { atMost: 0.05 },
+    `${status}, ${iterations} sweeps`,
+  )
   report(`${name}, mean error at 1 s by eq. (26)`, mean)
-  reportSpeedup(`${name}, times faster than the full model`, seconds, full.seconds, name === 'split-adaptive' ? { atLeast: 20 } : {})
+  reportSpeedup(
+    `${name}, times faster than the full model`,
+    seconds,
+    full.seconds,
+    name === 'split-adaptive' ? { atLeast: 20 } : {},
+  )
 }
 
 const { parameters, initialState } = full

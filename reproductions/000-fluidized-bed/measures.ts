@@ -12,7 +12,11 @@ export function publishedError(reduced: Float64Array, full: Float64Array): numbe
 }
 
 /** The error of each field at the last time; NaN if the prediction stops short. */
-export function finalErrors(rom: ReducedModel, full: Simulation, measure: typeof relativeError = relativeError): Record<string, number> {
+export function finalErrors(
+  rom: ReducedModel,
+  full: Simulation,
+  measure: typeof relativeError = relativeError,
+): Record<string, number> {
   const prediction = rom.predict(full.parameters)
   const reduced = rom.states(prediction, full.times.slice(-1)).data
   const exact = column(full.states, full.states.cols - 1)

@@ -1,7 +1,12 @@
 import { INTEGRATOR, march, type Spectrum } from '@subspan/core'
 import { controlledStepper } from '@subspan/integrator-segregated'
 import { column, copyMatrix, dot, type Matrix } from '@subspan/linalg'
-import { asymmetry, matrixDrift, segregatedModel, type TrainedSegregated } from '@subspan/projection-segregated'
+import {
+  asymmetry,
+  matrixDrift,
+  segregatedModel,
+  type TrainedSegregated,
+} from '@subspan/projection-segregated'
 import type { ReducedModel } from '@subspan/study'
 import { atLeast, atMost, type Check, differs, holds, withinFactor } from '../checks'
 import type { Lab } from '../lab'
@@ -25,7 +30,9 @@ export async function twoField(lab: Lab): Promise<Check[]> {
   const study = await lab.load('two-field.yaml')
   const [full] = (await lab.simulate(study)).train
   const roms = await lab.train(study)
-  const errors = Object.fromEntries(Object.entries(roms).map(([name, rom]) => [name, finalErrors(rom, full)]))
+  const errors = Object.fromEntries(
+    Object.entries(roms).map(([name, rom]) => [name, finalErrors(rom, full)]),
+  )
   return [
     ...(await convergence(lab, roms, errors)),
     ...splitting(roms, errors),
@@ -42,10 +49,16 @@ async function watch(
 ): Promise<Watched> {
   const { projection, grid } = rom.data.windows[0]
   const watched: Watched = { matrices: [], steps: [] }
-  const reduced = segregatedModel(registry.services.linalg, rom.model, projection as TrainedSegregated, {
-    freezeAfter,
-    onMatrix: (field, time, projected) => watched.matrices.push({ field, time, projected: copyMatrix(projected) }),
-  })
+  const reduced = segregatedModel(
+    registry.services.linalg,
+    rom.model,
+    projection as TrainedSegregated,
+    {
+      freezeAfter,
+      onMatrix: (field, time, projected) =>
+        watched.matrices.push({ field, time, projected: copyMatrix(projected) }),
+    },
+  )
   const fixed = (await registry.create(INTEGRATOR, rom.data.case.rom.integrator)).stepper(reduced)
   const end = grid.start + grid.steps * grid.step
   const stepper = firstStep
@@ -62,7 +75,11 @@ function within(name: string, computed: number, margin: number, reference: numbe
 
 function shiftOfErrors(name: string, errors: Errors): Check[] {
   return Object.entries(errors['modes-3']).map(([field, plain]) =>
-    atMost(`Two fields, ${name}: relative change of the error in ${field}`, Math.abs(errors[name][field] / plain - 1), 0.05),
+    atMost(
+      `Two fields, ${name}: relative change of the error in ${field}`,
+      Math.abs(errors[name][field] / plain - 1),
+      0.05,
+    ),
   )
 }
 
@@ -70,27 +87,57 @@ async function convergence(lab: Lab, roms: Roms, errors: Errors): Promise<Check[
   const checks: Check[] = []
   for (const [modes, reference] of Object.entries(ERROR_BY_MODES)) {
     const name = `modes-${modes}`
-    checks.push(withinFactor(`Two fields, m = ${modes}: error in c`, errors[name].c, 1.5, { reference }))
+    checks.push(
+      withinFactor(`Two fields, m = ${modes}: error in c`, errors[name].c, 1.5, { reference }),
+    )
     if (modes === '1') continue
     const { matrices } = await watch(lab, roms[name])
     const largest = Math.max(...matrices.map(({ projected }) => asymmetry(projected)))
-    checks.push(holds(`Two fields, m = ${modes}: largest asymmetry`, largest, 'between 1e-12 and 0.01', (eta) => eta > 1e-12 && eta < 0.01))
+    checks.push(
+      holds(
+        `Two fields, m = ${modes}: largest asymmetry`,
+        largest,
+        'between 1e-12 and 0.01',
+        (eta) => eta > 1e-12 && eta < 0.01,
+      ),
+    )
   }
   return checks
 }
 
 function splitting(roms: Roms, errors: Errors): Check[] {
-  const share = ({ singularValues }: Spectrum): number => singularValues[0] ** 2 / dot(singularValues, singularValues)
+  const share = ({ singularValues }: Spectrum): number =>
+    singularValues[0] ** 2 / dot(singularValues, singularValues)
   const splitTime = (name: string): number => roms[name].data.windows[1].grid.start
   const wholeSpectra = roms['modes-3'].data.windows[0].basis.spectra
   const lateSpectra = roms.split.data.windows[1].basis.spectra
   return [
     ...FIRST_MODE_ENERGY.flatMap(({ whole, late }, i) => [
-      within(`Two fields: first mode's energy in ${wholeSpectra[i].label}`, share(wholeSpectra[i]), 0.01, whole),
-      within(`Two fields: the same after 0.35 s in ${lateSpectra[i].label}`, share(lateSpectra[i]), 0.01, late),
+      within(
+        `Two fields: first mode's energy in ${wholeSpectra[i].label}`,
+        share(wholeSpectra[i]),
+        0.01,
+        whole,
+      ),
+      within(
+        `Two fields: the same after 0.35 s in ${lateSpectra[i].label}`,
+        share(lateSpectra[i]),
+        0.01,
+        late,
+      ),
     ]),
-    within('Two fields: end of the transient, by the coefficient', splitTime('coefficient'), 0.03, 0.29),
-    differs('Two fields: end of the transient, by the cost', splitTime('cost'), 0.45, "The published time is that of the paper's bed and solver."),
+    within(
+      'Two fields: end of the transient, by the coefficient',
+      splitTime('coefficient'),
+      0.03,
+      0.29,
+    ),
+    differs(
+      'Two fields: end of the transient, by the cost',
+      splitTime('cost'),
+      0.45,
+      "The published time is that of the paper's bed and solver.",
+    ),
     withinFactor('Two fields, split: error in c', errors.split.c, 1.5, { reference: 1.4e-3 }),
     atLeast('Two fields, split: times more accurate', errors['modes-3'].c / errors.split.c, 5),
     holds(
@@ -108,11 +155,19 @@ async function freezing(lab: Lab, rom: ReducedModel, errors: Errors): Promise<Ch
   const frozen = (await watch(lab, rom, { freezeAfter: 0.4 })).matrices
   const lastOfV = (time: number): Matrix =>
     plain.filter((seen) => seen.field === 'v' && seen.time < time + 1e-9).slice(-1)[0].projected
-  const driftAt = (time: number): number => matrixDrift(lab.registry.services.linalg, lastOfV(time), lastOfV(time + 0.0025))
+  const driftAt = (time: number): number =>
+    matrixDrift(lab.registry.services.linalg, lastOfV(time), lastOfV(time + 0.0025))
   return [
-    within('Two fields, frozen: share of projections saved', 1 - frozen.length / plain.length, 0.05, 0.35),
+    within(
+      'Two fields, frozen: share of projections saved',
+      1 - frozen.length / plain.length,
+      0.05,
+      0.35,
+    ),
     ...shiftOfErrors('frozen', errors),
-    withinFactor('Two fields: drift of the matrix of v at 0.25 s', driftAt(0.25), 1.5, { reference: 4e-6 }),
+    withinFactor('Two fields: drift of the matrix of v at 0.25 s', driftAt(0.25), 1.5, {
+      reference: 4e-6,
+    }),
     atMost('Two fields: drift of the matrix of v at 0.9 s', driftAt(0.9), 1e-10),
   ]
 }
@@ -121,7 +176,9 @@ async function stepControl(lab: Lab, rom: ReducedModel, errors: Errors): Promise
   const firstStep = 5e-4
   const { steps } = await watch(lab, rom, { firstStep })
   return [
-    atLeast('Two fields, adaptive: growth of the step', Math.max(...steps) / firstStep, 10, { reference: 30 }),
+    atLeast('Two fields, adaptive: growth of the step', Math.max(...steps) / firstStep, 10, {
+      reference: 30,
+    }),
     atMost('Two fields, adaptive: steps', steps.length, 249, { reference: 184 }),
     ...shiftOfErrors('adaptive', errors),
   ]

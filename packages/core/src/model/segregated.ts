@@ -29,7 +29,7 @@ export interface FieldEquation {
  * decomposition", J. Comput. Phys. 227, 2008, eqs. (5)-(10).
  */
 export interface SegregatedStep {
-  /** In the order of a sweep. */
+  /** In the order of a sweep. Each may build on what assembling the earlier ones computed. */
   readonly equations: readonly FieldEquation[]
   /** Sets the step that the equations describe, from `previous` at `time` to `time + step`. */
   begin(time: number, step: number, previous: Float64Array): void

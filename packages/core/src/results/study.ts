@@ -91,7 +91,9 @@ export interface RomRecipe {
     readonly count: number
     readonly overlap: number
     /** Where they meet, or how to find the end of the transient. They are equal without it. */
-    readonly at?: readonly number[] | { readonly detector: 'coefficient' | 'cost'; readonly field?: string }
+    readonly at?:
+      | readonly number[]
+      | { readonly detector: 'coefficient' | 'cost'; readonly field?: string }
     /** For each window, in place of the basis's own `modes`. */
     readonly modes?: readonly number[]
   }

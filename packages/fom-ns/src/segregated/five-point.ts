@@ -19,12 +19,15 @@ export function vesselGrid([nx, ny]: readonly [number, number]): VesselGrid {
   const dx = VESSEL.width / nx
   const left = (VESSEL.width - VESSEL.jetWidth) / 2
   const covered = (x: number): number => Math.min(Math.max(x - left, 0), VESSEL.jetWidth)
-  const jetShare = new Float64Array(nx).map((_, i) => (covered((i + 1) * dx) - covered(i * dx)) / dx)
+  const jetShare = new Float64Array(nx).map(
+    (_, i) => (covered((i + 1) * dx) - covered(i * dx)) / dx,
+  )
   return { nx, ny, count: nx * ny, dx, dy: VESSEL.height / ny, jetShare }
 }
 
 export function vesselGeometry({ nx, ny, dx, dy }: VesselGrid): Geometry {
-  const edges = (cells: number, size: number): number[] => Array.from({ length: cells + 1 }, (_, i) => i * size)
+  const edges = (cells: number, size: number): number[] =>
+    Array.from({ length: cells + 1 }, (_, i) => i * size)
   return gridGeometry(edges(nx, dx), edges(ny, dy))
 }
 

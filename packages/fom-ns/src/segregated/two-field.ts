@@ -9,10 +9,20 @@ import {
   type SegregatedStep,
 } from '@subspan/core'
 import * as z from 'zod'
-import { fieldNorm, fivePoint, stackedFields, type VesselGrid, vesselGeometry, vesselGrid } from './five-point'
+import {
+  fieldNorm,
+  fivePoint,
+  stackedFields,
+  type VesselGrid,
+  vesselGeometry,
+  vesselGrid,
+} from './five-point'
 
 const options = z.strictObject({
-  cells: z.tuple([z.int().min(1), z.int().min(2)]).default([25, 38]).describe('Across and up the 25.4 by 76.5 box.'),
+  cells: z
+    .tuple([z.int().min(1), z.int().min(2)])
+    .default([25, 38])
+    .describe('Across and up the 25.4 by 76.5 box.'),
   jet: z.number().positive().default(12.6).describe('Parameter: v in the jet; it is 1 beside it.'),
 })
 
@@ -32,8 +42,10 @@ interface Level {
 
 export const twoField: Provider<Model, typeof options> = {
   id: 'two-field',
-  summary: 'A velocity and a tracer that a jet feeds into a box: a small test of segregated methods.',
-  citation: 'Our own, in the vessel of Cizmas et al., "Acceleration techniques for reduced-order models based on proper orthogonal decomposition".',
+  summary:
+    'A velocity and a tracer that a jet feeds into a box: a small test of segregated methods.',
+  citation:
+    'Our own, in the vessel of Cizmas et al., "Acceleration techniques for reduced-order models based on proper orthogonal decomposition".',
   options,
   offers: [SEGREGATED, GEOMETRY],
   create({ cells, ...parameters }) {

@@ -15,7 +15,10 @@ async function run(options, steps) {
   const grid = { start: 0, step: 0.0025, steps, saveEvery: steps, steady: false }
   const { states, failure } = march(stepper, initial, grid, { check: stateCheck(model) })
   expect(failure).toBeUndefined()
-  const last = model.fields.map(({ name, offset, count }) => [name, column(states, 1).subarray(offset, offset + count)])
+  const last = model.fields.map(({ name, offset, count }) => [
+    name,
+    column(states, 1).subarray(offset, offset + count),
+  ])
   return Object.fromEntries(last)
 }
 
@@ -32,7 +35,8 @@ it("has Ergun's pressure gradient within a packed bed", async () => {
   const last = await run({ cells: [1, 76], inflow: 3, jet: 3 }, 200)
   const voidage = (last.void[5] + last.void[6]) / 2
   const solids = 1 - voidage
-  const ergun = ((150 * 1.8e-4 * solids * 3) / 0.05 + 1.75 * 1.186e-3 * 9) * (solids / (0.05 * voidage ** 3))
+  const ergun =
+    ((150 * 1.8e-4 * solids * 3) / 0.05 + 1.75 * 1.186e-3 * 9) * (solids / (0.05 * voidage ** 3))
   expect((last.p[5] - last.p[6]) / (76.5 / 76) / ergun).toBeCloseTo(1, 3)
 })
 

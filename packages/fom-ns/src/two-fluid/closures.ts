@@ -26,7 +26,8 @@ export function drag(materials: Materials, solids: number, slip: number): number
   const ergun = (150 * viscous * solids) / voidage + 1.75 * inertial
   if (voidage <= 0.75) return ergun
   const reynolds = (voidage * gasDensity * slip * particleDiameter) / gasViscosity
-  const single = reynolds < 1000 ? 18 * viscous * (1 + 0.15 * reynolds ** 0.687) : 0.33 * inertial * voidage
+  const single =
+    reynolds < 1000 ? 18 * viscous * (1 + 0.15 * reynolds ** 0.687) : 0.33 * inertial * voidage
   const share = Math.min(1, (voidage - 0.75) / 0.1)
   return share * single * voidage ** -2.65 + (1 - share) * ergun
 }

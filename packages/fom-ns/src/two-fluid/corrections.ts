@@ -11,7 +11,14 @@ function innerFaces({ grid }: Bed, { vertical }: Faces): Int32Array {
 }
 
 /** Adds a face that carries `flux + near x_cell - far x_next` out of a cell and into the next. */
-function addFace(system: FivePoint, faces: Faces, cell: number, flux: number, near: number, far: number): void {
+function addFace(
+  system: FivePoint,
+  faces: Faces,
+  cell: number,
+  flux: number,
+  near: number,
+  far: number,
+): void {
   const { centre, residual } = system
   const { values, rowStart } = system.matrix
   const next = cell + faces.stride
@@ -44,14 +51,22 @@ export function pressureCorrection(bed: Bed): FieldEquation {
       const cell = cells[k]
       const solids = faces.fraction[cell]
       const gas = 1 - solids
-      const flux = gas * state[faces.gas.offset + cell] + carried(bed, faces, state, cell) * state[faces.solids.offset + cell]
-      const mobility = gas * gas * faces.gasMobility[cell] + solids * solids * faces.solidsMobility[cell]
+      const flux =
+        gas * state[faces.gas.offset + cell] +
+        carried(bed, faces, state, cell) * state[faces.solids.offset + cell]
+      const mobility =
+        gas * gas * faces.gasMobility[cell] + solids * solids * faces.solidsMobility[cell]
       const conductance = mobility * perSpacing * perSpacing
       addFace(system, faces, cell, flux * perSpacing, conductance, conductance)
     }
   }
 
-  function correctAxis(faces: Faces, cells: Int32Array, correction: Float64Array, out: Float64Array): void {
+  function correctAxis(
+    faces: Faces,
+    cells: Int32Array,
+    correction: Float64Array,
+    out: Float64Array,
+  ): void {
     for (let k = 0; k < cells.length; k++) {
       const cell = cells[k]
       const push = (correction[cell] - correction[cell + faces.stride]) / faces.spacing
@@ -113,7 +128,12 @@ export function fractionCorrection(bed: Bed): FieldEquation {
     }
   }
 
-  function correctAxis(faces: Faces, cells: Int32Array, correction: Float64Array, out: Float64Array): void {
+  function correctAxis(
+    faces: Faces,
+    cells: Int32Array,
+    correction: Float64Array,
+    out: Float64Array,
+  ): void {
     for (let k = 0; k < cells.length; k++) {
       const cell = cells[k]
       const next = cell + faces.stride

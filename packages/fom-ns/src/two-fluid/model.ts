@@ -12,21 +12,46 @@ import {
   type Violation,
 } from '@subspan/core'
 import * as z from 'zod'
-import { stackedFields, type VesselGrid, vesselGeometry, vesselGrid } from '../segregated/five-point'
+import {
+  stackedFields,
+  type VesselGrid,
+  vesselGeometry,
+  vesselGrid,
+} from '../segregated/five-point'
 import { createBed, FIELD_NAMES } from './bed'
 import { GRAVITY, PACKING_LIMIT, solidsUnder } from './closures'
 import { fractionCorrection, pressureCorrection } from './corrections'
 import { momentumEquation } from './momentum'
 
 const options = z.strictObject({
-  cells: z.tuple([z.int().min(1), z.int().min(4)]).default([50, 76]).describe('Across and up the vessel of 25.4 by 76.5 cm.'),
-  inflow: z.number().nonnegative().default(1).describe('Parameter: the superficial gas velocity through the floor, in cm/s.'),
-  jet: z.number().nonnegative().default(12.6).describe('Parameter: the same in the central jet, 1.016 cm wide.'),
+  cells: z
+    .tuple([z.int().min(1), z.int().min(4)])
+    .default([50, 76])
+    .describe('Across and up the vessel of 25.4 by 76.5 cm.'),
+  inflow: z
+    .number()
+    .nonnegative()
+    .default(1)
+    .describe('Parameter: the superficial gas velocity through the floor, in cm/s.'),
+  jet: z
+    .number()
+    .nonnegative()
+    .default(12.6)
+    .describe('Parameter: the same in the central jet, 1.016 cm wide.'),
   jetStart: z.number().default(0.2).describe('When the jet is switched on, in s.'),
-  depth: z.number().positive().max(60).default(14.7).describe('Of the bed at a void fraction of 0.4, in cm.'),
+  depth: z
+    .number()
+    .positive()
+    .max(60)
+    .default(14.7)
+    .describe('Of the bed at a void fraction of 0.4, in cm.'),
   particleDiameter: z.number().positive().default(0.05).describe('In cm.'),
   particleDensity: z.number().positive().default(1).describe('In g/cm^3.'),
-  gasDensity: z.number().positive().default(1.186e-3).describe('In g/cm^3; the default is air at 297 K and 1.01 bar.'),
+  gasDensity: z
+    .number()
+    .positive()
+    .default(1.186e-3)
+    .describe('In g/cm^3; the default is air at 297 K and 1.01 bar.'),
   gasViscosity: z.number().positive().default(1.8e-4).describe('In g/(cm s).'),
   solidsViscosity: z.number().positive().default(1).describe('In g/(cm s).'),
 })
@@ -37,7 +62,8 @@ const SLACK = 1e-6
 
 export const fluidizedBed: Provider<Model, typeof options> = {
   id: 'fluidized-bed',
-  summary: 'An isothermal two-fluid model of a gas-solid bed with a central jet, on a staggered grid.',
+  summary:
+    'An isothermal two-fluid model of a gas-solid bed with a central jet, on a staggered grid.',
   citation:
     'Cizmas et al., "Acceleration techniques for reduced-order models based on proper orthogonal decomposition", eqs. (1)-(10) and Table 1.',
   options,
@@ -59,7 +85,8 @@ export const fluidizedBed: Provider<Model, typeof options> = {
           bed.inverseStep = 1 / length
           bed.previous.set(previous)
           const excess = time + length / 2 > jetStart ? current.jet - current.inflow : 0
-          for (let i = 0; i < grid.nx; i++) bed.inflow[i] = current.inflow + grid.jetShare[i] * excess
+          for (let i = 0; i < grid.nx; i++)
+            bed.inflow[i] = current.inflow + grid.jetShare[i] * excess
         },
       }
     }
@@ -90,7 +117,12 @@ export const fluidizedBed: Provider<Model, typeof options> = {
 }
 
 /** At rest, with each layer packed by the weight above it. */
-function settledBed({ nx, ny, dy }: VesselGrid, depth: number, density: number, out: Float64Array): void {
+function settledBed(
+  { nx, ny, dy }: VesselGrid,
+  depth: number,
+  density: number,
+  out: Float64Array,
+): void {
   out.fill(0)
   let remaining = PACKED_SOLIDS * depth
   for (let j = 0; j < ny; j++) {

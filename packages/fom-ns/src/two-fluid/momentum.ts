@@ -14,7 +14,11 @@ const SLOW = 0.01
  * The solids fraction and the drag on each face. The harmonic mean leaves no solids on the face
  * above the bed, where they would fall for ever and load the gas.
  */
-function updateFaces({ grid, materials, voidage, axes }: Bed, faces: Faces, state: Float64Array): void {
+function updateFaces(
+  { grid, materials, voidage, axes }: Bed,
+  faces: Faces,
+  state: Float64Array,
+): void {
   const { nx, ny } = grid
   const other = axes[faces.vertical ? 0 : 1]
   for (let j = 0, cell = 0; j < ny; j++) {
@@ -27,14 +31,24 @@ function updateFaces({ grid, materials, voidage, axes }: Bed, faces: Faces, stat
       faces.drag[cell] = 0
       if (solids === 0) continue
       const along = state[faces.gas.offset + cell] - state[faces.solids.offset + cell]
-      const across = crossVelocity(state, other.gas.offset, faces, other, i, j, cell) - crossVelocity(state, other.solids.offset, faces, other, i, j, cell)
+      const across =
+        crossVelocity(state, other.gas.offset, faces, other, i, j, cell) -
+        crossVelocity(state, other.solids.offset, faces, other, i, j, cell)
       faces.drag[cell] = drag(materials, solids, Math.sqrt(along * along + across * across))
     }
   }
 }
 
 /** The other component of a velocity at an inner face: the mean of the nearest four, or two. */
-function crossVelocity(state: Float64Array, offset: number, faces: Faces, other: Faces, i: number, j: number, cell: number): number {
+function crossVelocity(
+  state: Float64Array,
+  offset: number,
+  faces: Faces,
+  other: Faces,
+  i: number,
+  j: number,
+  cell: number,
+): number {
   const at = offset + cell
   const beyond = state[at] + state[at + faces.stride]
   if (faces.vertical ? i === 0 : j === 0) return faces.vertical ? beyond / 4 : beyond / 2
@@ -75,7 +89,8 @@ export function momentumEquation(bed: Bed, faces: Faces, phase: 'gas' | 'solids'
     const mass = share * density
     const at = own + cell
     const here = state[at]
-    const sideways = outlet || share === 0 ? 0 : crossVelocity(state, cross, faces, other, i, j, cell)
+    const sideways =
+      outlet || share === 0 ? 0 : crossVelocity(state, cross, faces, other, i, j, cell)
     const flowX = mass * (vertical ? sideways : here) * perDx
     const flowY = mass * (vertical ? here : sideways) * perDy
     const west = i > 0 || !vertical ? viscousX + (flowX > 0 ? flowX : 0) : 0
@@ -111,7 +126,9 @@ export function momentumEquation(bed: Bed, faces: Faces, phase: 'gas' | 'solids'
       diagonal += beta
     } else {
       const brake = solids < DILUTE ? BRAKE * (1 - solids / DILUTE) : 0
-      const contact = solidsPressure(1 - state[voidage + cell + stride]) - solidsPressure(1 - state[voidage + cell])
+      const contact =
+        solidsPressure(1 - state[voidage + cell + stride]) -
+        solidsPressure(1 - state[voidage + cell])
       force -= contact * perSpacing + solids * weight + brake * here
       // Moving solids displace gas, which multiplies their drag; the sweeps diverge without this.
       diagonal += brake + beta / ((1 - solids) * (1 - solids))

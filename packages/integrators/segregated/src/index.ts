@@ -1,4 +1,11 @@
-import { definePlugin, INTEGRATOR, type Integrator, type Model, SEGREGATED, type Stepper } from '@subspan/core'
+import {
+  definePlugin,
+  INTEGRATOR,
+  type Integrator,
+  type Model,
+  SEGREGATED,
+  type Stepper,
+} from '@subspan/core'
 import type { Backend } from '@subspan/linalg'
 import * as z from 'zod'
 import { name, version } from '../package.json'
@@ -12,7 +19,9 @@ const options = z.strictObject({
     .number()
     .positive()
     .default(1e-6)
-    .describe('The sweeps of a step stop once no field changes by more than this share of its size.'),
+    .describe(
+      'The sweeps of a step stop once no field changes by more than this share of its size.',
+    ),
   maxSweeps: z.int().positive().default(100).describe('Allowed in one step.'),
   firstStep: z
     .number()

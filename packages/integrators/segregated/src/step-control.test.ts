@@ -21,7 +21,11 @@ const grid = { start: 0, step: 0.01, steps: 100, saveEvery: 1, steady: false }
 
 it('grows the step, retries failures, interpolates and lands on the end', () => {
   const steps = []
-  const stepper = controlledStepper(clock(0.02), { firstStep: 0.005, end: 1, onStep: (step) => steps.push(step) })
+  const stepper = controlledStepper(clock(0.02), {
+    firstStep: 0.005,
+    end: 1,
+    onStep: (step) => steps.push(step),
+  })
   const { times, states, failure } = march(stepper, new Float64Array(1), grid)
   expect(failure).toBeUndefined()
   for (const [i, time] of times.entries()) expect(states.data[i]).toBeCloseTo(time, 12)
@@ -31,5 +35,8 @@ it('grows the step, retries failures, interpolates and lands on the end', () => 
 
 it('gives up where no step converges', () => {
   const stepper = controlledStepper(clock(0), { firstStep: 0.005, end: 1 })
-  expect(march(stepper, new Float64Array(1), grid).failure).toMatchObject({ status: 'unconverged', step: 1 })
+  expect(march(stepper, new Float64Array(1), grid).failure).toMatchObject({
+    status: 'unconverged',
+    step: 1,
+  })
 })

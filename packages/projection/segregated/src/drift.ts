@@ -19,31 +19,32 @@ export function driftChart(
   { model, basis, runs: [run], grid }: ProjectionTraining,
   trained: TrainedSegregated,
 ): Chart {
-  let latest: Matrix
+  const projections: Matrix[] = []
   const reduced = segregatedModel(linalg, model, trained, {
-    onMatrix(_field, _time, projected) {
-      latest = copyMatrix(projected)
-    },
+    onMatrix: (_field, _time, projected) => projections.push(copyMatrix(projected)),
   })
   reduced.setParameters(run.parameters)
   const system = SEGREGATED.require(reduced)()
   const coordinates = encode(linalg, basis, run.states, run)
   const count = Math.min(MOST_TIMES, run.times.length - 1)
-  const picks = Array.from({ length: count }, (_, k) => Math.floor((k * (run.times.length - 1)) / count))
-  const series = system.equations.map((equation) => {
-    const matrixAt = (snapshot: number): Matrix => {
-      system.begin(run.times[snapshot], grid.step, column(coordinates, snapshot))
-      equation.assemble(column(coordinates, snapshot))
-      return latest
-    }
-    const drift = (j: number): number => matrixDrift(linalg, matrixAt(j), matrixAt(j + 1))
-    return {
-      label: equation.field.name,
-      style: 'line' as const,
-      x: Float64Array.from(picks, (j) => run.times[j]),
-      y: Float64Array.from(picks, (j) => Math.max(Number.EPSILON, drift(j))),
-    }
-  })
+  const picks = Array.from({ length: count }, (_, k) =>
+    Math.floor((k * (run.times.length - 1)) / count),
+  )
+  const matricesAt = (snapshot: number): Matrix[] => {
+    const state = column(coordinates, snapshot)
+    system.begin(run.times[snapshot], grid.step, state)
+    for (const equation of system.equations) equation.assemble(state)
+    return projections.splice(0)
+  }
+  const pairs = picks.map((snapshot) => [matricesAt(snapshot), matricesAt(snapshot + 1)])
+  const series = system.equations.map(({ field }, i) => ({
+    label: field.name,
+    style: 'line' as const,
+    x: Float64Array.from(picks, (snapshot) => run.times[snapshot]),
+    y: Float64Array.from(pairs, ([before, after]) =>
+      Math.max(Number.EPSILON, matrixDrift(linalg, before[i], after[i])),
+    ),
+  }))
   return {
     title: 'Drift of the projected matrices',
     caption:

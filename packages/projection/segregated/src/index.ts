@@ -3,7 +3,13 @@ import { name, version } from '../package.json'
 import { options, segregatedProjection } from './projection'
 
 export { matrixDrift } from './drift'
-export { asymmetry, type QuasiSymmetricOptions, QuasiSymmetricSolver, type SeriesOutcome, type Splitting } from './quasi-symmetric'
+export {
+  asymmetry,
+  type QuasiSymmetricOptions,
+  QuasiSymmetricSolver,
+  type SeriesOutcome,
+  type Splitting,
+} from './quasi-symmetric'
 export { type Accelerations, segregatedModel, type TrainedSegregated } from './reduced-model'
 
 export default definePlugin({
@@ -12,7 +18,8 @@ export default definePlugin({
   register(registrar) {
     registrar.add(PROJECTION, {
       id: 'segregated',
-      summary: "Galerkin projection of each field's linear system, in every sweep of a segregated solver.",
+      summary:
+        "Galerkin projection of each field's linear system, in every sweep of a segregated solver.",
       citation:
         'Cizmas et al., "Acceleration techniques for reduced-order models based on proper orthogonal decomposition", eqs. (14)-(24).',
       options,

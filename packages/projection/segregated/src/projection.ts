@@ -40,7 +40,8 @@ export function segregatedProjection(
         series.solve(x)
         if (series.outcome === 'converged' || warned) return
         warned = true
-        const cause = series.outcome === 'diverged' ? 'diverged' : 'met a matrix that is not positive definite'
+        const cause =
+          series.outcome === 'diverged' ? 'diverged' : 'met a matrix that is not positive definite'
         logger.warn(`The quasi-symmetric solver ${cause}; LU solves such systems instead.`)
       },
     }
@@ -52,9 +53,12 @@ export function segregatedProjection(
     preserves: [SEGREGATED],
     check({ integrator }) {
       if (integrator.needs?.some(({ name }) => name === SEGREGATED.name)) return
-      throw new InputError('The segregated projection needs an integrator that sweeps the fields.', {
-        fix: 'Give this reduced model `time: segregated`.',
-      })
+      throw new InputError(
+        'The segregated projection needs an integrator that sweeps the fields.',
+        {
+          fix: 'Give this reduced model `time: segregated`.',
+        },
+      )
     },
     train(training) {
       const { model, basis, report } = training

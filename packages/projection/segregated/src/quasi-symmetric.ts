@@ -1,4 +1,12 @@
-import { addScaled, type Backend, distance, type LuSolver, type Matrix, norm, transpose } from '@subspan/linalg'
+import {
+  addScaled,
+  type Backend,
+  distance,
+  type LuSolver,
+  type Matrix,
+  norm,
+  transpose,
+} from '@subspan/linalg'
 
 /** What A_s is: the lower triangle of A mirrored, eq. (37), or (A + A^T) / 2, eq. (38). */
 export type Splitting = 'lower-triangle' | 'symmetric-part'

@@ -8,7 +8,14 @@ import {
   type TrainedProjection,
   type Violation,
 } from '@subspan/core'
-import { type Backend, type Matrix, matrix, type SparseSolver, sparseMatrix, transpose } from '@subspan/linalg'
+import {
+  type Backend,
+  type Matrix,
+  matrix,
+  type SparseSolver,
+  sparseMatrix,
+  transpose,
+} from '@subspan/linalg'
 import { type FieldModes, FieldSpace } from './field-space'
 
 export interface TrainedSegregated extends TrainedProjection {
@@ -60,9 +67,14 @@ export function segregatedModel(
     return state
   }
 
-  function projectCoupling({ coupling, field }: FieldEquation, space: FieldSpace): FieldEquation['coupling'] {
+  function projectCoupling(
+    { coupling, field }: FieldEquation,
+    space: FieldSpace,
+  ): FieldEquation['coupling'] {
     if (!coupling) return undefined
-    const moved = spaces.filter(({ full }) => coupling.fields.some(({ name }) => name === full.name))
+    const moved = spaces.filter(({ full }) =>
+      coupling.fields.some(({ name }) => name === full.name),
+    )
     const lifted = new Float64Array(field.count)
     return {
       fields: moved.map(({ reduced }) => reduced),
@@ -74,7 +86,12 @@ export function segregatedModel(
     }
   }
 
-  function projectEquation(equation: FieldEquation, space: FieldSpace): FieldEquation {
+  /** `skipped` are the equations just before it whose fields have no modes; it may build on them. */
+  function projectEquation(
+    equation: FieldEquation,
+    space: FieldSpace,
+    skipped: readonly FieldEquation[],
+  ): FieldEquation {
     const { name, count } = space.reduced
     const dense = sparseMatrix(count, count, () => Array.from({ length: count }, (_, j) => j))
     const byRows = matrix(count, count, dense.values)
@@ -86,7 +103,9 @@ export function segregatedModel(
       matrix: dense,
       residual,
       assemble(coordinates) {
-        equation.assemble(decode(coordinates))
+        decode(coordinates)
+        for (const earlier of skipped) earlier.assemble(state)
+        equation.assemble(state)
         space.operator.applyTransposed(equation.residual, residual)
         if (reusableInStep === clock.steps) {
           reusableInStep = -1
@@ -106,12 +125,15 @@ export function segregatedModel(
 
   function step(): SegregatedStep {
     const full = SEGREGATED.require(model)()
+    const skipped: FieldEquation[] = []
+    const equations: FieldEquation[] = []
+    for (const equation of full.equations) {
+      const space = spaces.find(({ reduced }) => reduced.name === equation.field.name)
+      if (space) equations.push(projectEquation(equation, space, skipped.splice(0)))
+      else skipped.push(equation)
+    }
     return {
-      equations: full.equations.flatMap((equation) =>
-        spaces
-          .filter((space) => space.full.name === equation.field.name)
-          .map((space) => projectEquation(equation, space)),
-      ),
+      equations,
       begin(time, length, previous) {
         clock.steps++
         clock.freezes = time + 1e-6 * length >= freezeAfter

@@ -3,11 +3,20 @@ import { createRegistry } from '@subspan/core'
 import flows from '@subspan/fom-ns'
 import integrator from '@subspan/integrator-segregated'
 import { distance, norm } from '@subspan/linalg'
-import { createTrainer, decodeRom, encodeRom, loadRom, resolveCase, simulateCase } from '@subspan/study'
+import {
+  createTrainer,
+  decodeRom,
+  encodeRom,
+  loadRom,
+  resolveCase,
+  simulateCase,
+} from '@subspan/study'
 import { describe, expect, it } from 'vitest'
 import plugin, { QuasiSymmetricSolver } from './index'
 
-const registry = createRegistry([basis, flows, integrator, plugin], { logger: { warn() {}, note() {} } })
+const registry = createRegistry([basis, flows, integrator, plugin], {
+  logger: { warn() {}, note() {} },
+})
 const { linalg } = registry.services
 
 async function reduce(rom) {
@@ -51,7 +60,10 @@ describe('splitting the snapshots', () => {
   it('gives each window its own steps and modes', async () => {
     const { reduced } = await reduce({ windows: { at: [0.1], modes: [3, 1] } })
     const sizes = reduced.data.windows.map(({ grid, basis }) => [grid.steps, basis.modes.cols])
-    expect(sizes).toEqual([[10, 6], [50, 2]])
+    expect(sizes).toEqual([
+      [10, 6],
+      [50, 2],
+    ])
   })
 
   it('finds the end of a transient that relaxes at the rate 20 or faster', async () => {
@@ -78,7 +90,10 @@ describe('the quasi-symmetric solver', () => {
     ['diverged', [1, 5, -5, 1]],
     ['not positive definite', [-1, 0.1, 0, 2]],
   ])('solves a system on which the series is "%s"', (outcome, a) => {
-    const solver = new QuasiSymmetricSolver(linalg, 2, { splitting: 'symmetric-part', tolerance: 1e-14 })
+    const solver = new QuasiSymmetricSolver(linalg, 2, {
+      splitting: 'symmetric-part',
+      tolerance: 1e-14,
+    })
     const x = Float64Array.of(a[0] + 2 * a[1], a[2] + 2 * a[3])
     expect(solver.factor(Float64Array.from(a))).toBe(true)
     solver.solve(x)

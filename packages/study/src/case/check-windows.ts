@@ -9,14 +9,21 @@ export function checkWindows(recipe: RomRecipe, { fields }: Model): void {
     new InputError(problem, { path: ['windows', ...keys], fix })
   const most = Math.max(1, savedCount(grid) - 1)
   if (count > most)
-    throw refusal(`${count} windows are more than this reduced model has saved steps.`, `Use at most ${most}.`)
+    throw refusal(
+      `${count} windows are more than this reduced model has saved steps.`,
+      `Use at most ${most}.`,
+    )
   if (modes && modes.length !== count)
     throw refusal(`There are ${count} windows.`, 'Give one number for each.', 'modes')
   if (!at) return
 
   const made = 'detector' in at ? 2 : at.length + 1
   if (made !== count)
-    throw refusal(`That makes ${made} windows, and \`count\` is ${count}.`, `Set \`count: ${made}\`.`, 'at')
+    throw refusal(
+      `That makes ${made} windows, and \`count\` is ${count}.`,
+      `Set \`count: ${made}\`.`,
+      'at',
+    )
   if ('detector' in at) {
     const names = fields.map(({ name }) => name)
     if (at.field === undefined || names.includes(at.field)) return

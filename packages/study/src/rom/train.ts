@@ -22,8 +22,8 @@ import type { ProviderRecord, RomData, TrainedWindow } from './data'
 import { createOnlineParts, type OnlineParts, partsOf } from './parts'
 import { estimatorTrainer } from './train-estimator'
 import { trainIntegrator } from './train-integrator'
-import { type WorkingVariables, workingVariables } from './variables'
 import { coefficientSettles, costSettles } from './transient'
+import { type WorkingVariables, workingVariables } from './variables'
 import { cutGrid, plannedGrids, runWithin, windowBasis } from './windows'
 
 export interface TrainedRom {
@@ -82,7 +82,9 @@ export function createTrainer(
     const innerProduct = stabilizers
       .findLast((stabilizer) => stabilizer.innerProduct)
       ?.innerProduct?.(model)
-    const methods = await Promise.all(parts.map((_, index) => registry.create(BASIS, windowBasis(recipe, index))))
+    const methods = await Promise.all(
+      parts.map((_, index) => registry.create(BASIS, windowBasis(recipe, index))),
+    )
     const bases = parts.map((window, index) => {
       const trained = methods[index].train({
         model,
@@ -173,7 +175,11 @@ function ownInitialState(model: Model): Float64Array {
 function windowsOf(
   linalg: Backend,
   recipe: RomRecipe,
-  { model, integrator, runs }: Pick<OnlineParts, 'integrator'> & { model: Model; runs: readonly TrainingRun[] },
+  {
+    model,
+    integrator,
+    runs,
+  }: Pick<OnlineParts, 'integrator'> & { model: Model; runs: readonly TrainingRun[] },
 ): Window[] {
   const { grid, windows } = recipe
   const { at } = windows
@@ -195,7 +201,12 @@ function windowsOf(
 function basisKey({ basis, stabilization, grid, windows, integrator }: RomRecipe): string {
   // The cost detector places the windows by the integrator's iterations.
   const placing = windows.at && integrator
-  return JSON.stringify([basis, stabilization, windows.modes, windows.count > 1 && [grid, windows, placing]])
+  return JSON.stringify([
+    basis,
+    stabilization,
+    windows.modes,
+    windows.count > 1 && [grid, windows, placing],
+  ])
 }
 
 async function hyperreductionOf(

@@ -1,5 +1,11 @@
 import { pod } from '@subspan/basis'
-import { fieldIndices, InputError, type Integrator, type Model, type TrainingRun } from '@subspan/core'
+import {
+  fieldIndices,
+  InputError,
+  type Integrator,
+  type Model,
+  type TrainingRun,
+} from '@subspan/core'
 import { addScaled, type Backend, column, columnsOf, dot, selectRows } from '@subspan/linalg'
 
 // Cizmas et al., "Acceleration techniques for reduced-order models based on proper orthogonal
@@ -8,7 +14,12 @@ const SETTLED_SHARE = 0.01
 const COST_SAMPLES = 80
 
 /** The time after which the field's first POD coefficient changes by under 1% of its largest change. */
-export function coefficientSettles(linalg: Backend, model: Model, run: TrainingRun, name?: string): number {
+export function coefficientSettles(
+  linalg: Backend,
+  model: Model,
+  run: TrainingRun,
+  name?: string,
+): number {
   const field = model.fields.find((candidate) => candidate.name === name) ?? model.fields[0]
   const snapshots = selectRows(run.states, fieldIndices(field))
   const vectors = columnsOf(snapshots)
@@ -26,7 +37,12 @@ export function coefficientSettles(linalg: Backend, model: Model, run: TrainingR
  * The time after which no step takes more iterations than the dearest in the second half of the
  * run. Single steps are repeated from snapshots, and iterations stand in for the paper's CPU time.
  */
-export function costSettles(integrator: Integrator, model: Model, run: TrainingRun, step: number): number {
+export function costSettles(
+  integrator: Integrator,
+  model: Model,
+  run: TrainingRun,
+  step: number,
+): number {
   model.setParameters(run.parameters)
   const stepper = integrator.stepper(model)
   const intervals = run.times.length - 1

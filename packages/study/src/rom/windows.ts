@@ -1,4 +1,10 @@
-import { type PartSpec, type RomRecipe, splitGrid, type TimeGrid, type TrainingRun } from '@subspan/core'
+import {
+  type PartSpec,
+  type RomRecipe,
+  splitGrid,
+  type TimeGrid,
+  type TrainingRun,
+} from '@subspan/core'
 import { columnRange } from '@subspan/linalg'
 
 /** The snapshots of a run that span a window, and `overlap` more at each end. Shares its memory. */
@@ -28,7 +34,9 @@ export function cutGrid(grid: TimeGrid, times: readonly number[]): TimeGrid[] {
   const nearest = (time: number): number =>
     saveEvery * Math.min(lastInner, Math.max(1, Math.round((time - start) / (step * saveEvery))))
   const cuts = [0, ...times.map(nearest), steps]
-  return cuts.slice(1).map((cut, i) => ({ ...grid, start: start + cuts[i] * step, steps: cut - cuts[i] }))
+  return cuts
+    .slice(1)
+    .map((cut, i) => ({ ...grid, start: start + cuts[i] * step, steps: cut - cuts[i] }))
 }
 
 /** The windows as the case gives them; equal ones if a detector is yet to place them. */
