@@ -121,8 +121,8 @@ export function fractionCorrection(bed: Bed): FieldEquation {
       const rate = state[faces.solids.offset + cell] * perSpacing
       const solids = carried(bed, faces, state, cell)
       const yielding = solids * faces.solidsMobility[cell] * perSpacing * perSpacing
-      const near = (rate > 0 ? rate : 0) + yielding * modulus[cell]
-      const far = (rate < 0 ? -rate : 0) + yielding * modulus[cell + faces.stride]
+      const near = Math.max(rate, 0) + yielding * modulus[cell]
+      const far = Math.max(-rate, 0) + yielding * modulus[cell + faces.stride]
       // The unknown is the void fraction, which solids lower as they arrive.
       addFace(system, faces, cell, -solids * rate, near, far)
     }

@@ -93,10 +93,10 @@ export function momentumEquation(bed: Bed, faces: Faces, phase: 'gas' | 'solids'
       outlet || share === 0 ? 0 : crossVelocity(state, cross, faces, other, i, j, cell)
     const flowX = mass * (vertical ? sideways : here) * perDx
     const flowY = mass * (vertical ? here : sideways) * perDy
-    const west = i > 0 || !vertical ? viscousX + (flowX > 0 ? flowX : 0) : 0
-    const east = i < nx - 1 ? viscousX - (flowX < 0 ? flowX : 0) : 0
-    const south = j > 0 || vertical ? viscousY + (flowY > 0 ? flowY : 0) : 0
-    const north = j < ny - 1 ? viscousY - (flowY < 0 ? flowY : 0) : 0
+    const west = i > 0 || !vertical ? viscousX + Math.max(flowX, 0) : 0
+    const east = i < nx - 1 ? viscousX - Math.min(flowX, 0) : 0
+    const south = j > 0 || vertical ? viscousY + Math.max(flowY, 0) : 0
+    const north = j < ny - 1 ? viscousY - Math.min(flowY, 0) : 0
     const inertia = mass * bed.inverseStep
     let diagonal = inertia + west + east + south + north
     let force = inertia * previous[at] - diagonal * here + beta * (state[partner + cell] - here)
