@@ -160,7 +160,23 @@ const rom = z.strictObject({
     .union([
       z.int().positive(),
       z.strictObject({
-        count: z.int().positive().describe('How many windows.'),
+        count: z.int().positive().default(2).describe('How many windows.'),
+        at: z
+          .union([
+            z.array(z.number()).min(1),
+            z.strictObject({
+              detector: z
+                .enum(['coefficient', 'cost'])
+                .describe("What settles: a field's first POD coefficient, or the iterations of a step."),
+              field: z.string().optional().describe('For `coefficient`; the first if left out.'),
+            }),
+          ])
+          .optional()
+          .describe('The times at which they meet, or a detector of the end of the transient; equal windows if left out.'),
+        modes: z
+          .array(z.int().positive())
+          .optional()
+          .describe("For each window, in place of the basis's own `modes`."),
         overlap: z
           .int()
           .nonnegative()
@@ -169,7 +185,7 @@ const rom = z.strictObject({
       }),
     ])
     .default(1)
-    .describe('Splits the time interval equally, with a basis and a sample for each part.'),
+    .describe('Splits the time interval, with a basis and a sample for each part.'),
 })
 
 export const caseSchema = z.strictObject({
