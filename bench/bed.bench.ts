@@ -7,7 +7,10 @@ import { formatSeconds, report, reportSpeedup } from './measure'
 import { quietRegistry } from './online-setup'
 
 const registry = quietRegistry(selectBackend())
-const source = await readCase('reproductions/000-fluidized-bed/jet.yaml', ['model.cells=[50, 76]'])
+const source = await readCase('reproductions/000-fluidized-bed/jet.yaml', [
+  'model.cells=[50, 76]',
+  'roms.loose={ projection: segregated, windows: { at: [0.35], modes: [8, 3] }, time: { firstStep: 0.0025, tolerance: 0.01 } }',
+])
 const study = await withCase(registry, source, (resolved) => resolved)
 const { train } = await simulateCase(registry, { ...study, test: [] })
 const [full] = train

@@ -15,7 +15,8 @@ const FRICTION = 0.5
 
 /**
  * The force on the solids in a unit volume, for a unit of slip velocity: Ergun's law below a void
- * fraction of 0.8 and that of Wen and Yu above. Gidaspow, "Multiphase Flow and Fluidization", 1994.
+ * fraction of 0.8 and that of Wen and Yu above. Gidaspow, "Multiphase Flow and Fluidization", 1994,
+ * as OpenFOAM cites it for `GidaspowErgunWenYu`.
  * The two are blended from 0.75 to 0.85, so that the sweeps cannot cycle across a jump.
  */
 export function drag(materials: Materials, solids: number, slip: number): number {
@@ -32,7 +33,10 @@ export function drag(materials: Materials, solids: number, slip: number): number
   return share * single * voidage ** -2.65 + (1 - share) * ergun
 }
 
-/** Johnson and Jackson's frictional pressure, Fr (e - e_min)^2 / (e_max - e)^5. */
+/**
+ * Johnson and Jackson's frictional pressure, Fr (e - e_min)^2 / (e_max - e)^5, in the form of
+ * OpenFOAM's `JohnsonJackson`. With this e_max, the paper's bed rests at a void fraction near 0.4.
+ */
 export function solidsPressure(solids: number): number {
   if (solids <= CONTACT) return 0
   const gap = PACKING_LIMIT - solids

@@ -167,12 +167,16 @@ const rom = z.strictObject({
             z.strictObject({
               detector: z
                 .enum(['coefficient', 'cost'])
-                .describe("What settles: a field's first POD coefficient, or the iterations of a step."),
+                .describe(
+                  "What settles: a field's first POD coefficient, or the iterations of a step.",
+                ),
               field: z.string().optional().describe('For `coefficient`; the first if left out.'),
             }),
           ])
           .optional()
-          .describe('The times at which they meet, or a detector of the end of the transient; equal windows if left out.'),
+          .describe(
+            'The times at which they meet, or a detector of the end of the transient; equal windows if left out.',
+          ),
         modes: z
           .array(z.int().positive())
           .optional()
