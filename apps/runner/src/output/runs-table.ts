@@ -1,7 +1,13 @@
-import type { ParameterValues, StudySummary } from '@subspan/core'
+import {
+  describeDiagnosis,
+  describeFailure,
+  type ParameterValues,
+  type RunSummary,
+  type StudySummary,
+} from '@subspan/core'
 import { describeParameters } from '@subspan/study'
 import { estimateColumns } from './estimate-columns'
-import { formatSeconds, formatTable } from './table'
+import { formatSeconds, formatTable, printable } from './table'
 
 const FEW_PARAMETERS = 6
 
@@ -18,7 +24,23 @@ function parameterFilter(
   }
 }
 
-/** One line for each reduced model at each test point. */
+/** For each reduced model in trouble, the diagnosis of its first such run; failures come first. */
+function formatDiagnoses(
+  runs: readonly RunSummary[],
+  shown: (point: ParameterValues) => ParameterValues,
+): string[] {
+  return [...new Set(runs.map(({ rom }) => rom))].flatMap((name) => {
+    const own = runs.filter(({ rom }) => rom === name)
+    const run = own.find(({ failure }) => failure) ?? own.find(({ diagnosis }) => diagnosis)
+    if (!run?.diagnosis) return []
+    const place = own.length > 1 ? ` at ${describeParameters(shown(run.parameters))}` : ''
+    const outcome = run.failure ? describeFailure(run.failure) : 'finished, but its energy ran away'
+    const reasons = describeDiagnosis(run.diagnosis).map((line) => `  ${line}`)
+    return [[`${name}${place} ${outcome}.`, ...reasons].map(printable).join('\n')]
+  })
+}
+
+/** One line for each reduced model at each test point, then why any went wrong. */
 export function formatRuns({ runs }: StudySummary): string {
   const error = (value: number | null): string => value?.toExponential(3) ?? '-'
   const speedup = (value: number | null): string =>
@@ -26,7 +48,7 @@ export function formatRuns({ runs }: StudySummary): string {
   const hasGuess = runs.some((run) => run.error.guess)
   const shown = parameterFilter(runs.map(({ parameters }) => parameters))
   const estimates = estimateColumns(runs)
-  return formatTable(
+  const table = formatTable(
     [
       'rom',
       'parameters',
@@ -56,4 +78,5 @@ export function formatRuns({ runs }: StudySummary): string {
       speedup(run.speedup),
     ]),
   )
+  return [table, ...formatDiagnoses(runs, shown)].join('\n\n')
 }

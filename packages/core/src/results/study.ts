@@ -8,6 +8,7 @@ import type { PartSpec } from '../registry/part'
 import type { TimeGrid } from '../time/march'
 import type { Failure, Status, TimeParallelRun } from '../time/trajectory'
 import type { Chart } from './chart'
+import type { Diagnosis } from './diagnosis'
 import type { OutputHistories } from './simulation'
 
 /** Frobenius norms over the saved steps after the first, relative to the full solution's. */
@@ -32,6 +33,8 @@ export interface RunSummary {
   readonly parameters: ParameterValues
   readonly status: Status
   readonly failure?: Failure
+  /** Of a run that failed, or that finished with an energy far beyond the full solution's. */
+  readonly diagnosis?: Diagnosis
   readonly error: Errors
   /** What the model's estimator said, without seeing the full run. */
   readonly estimate?: PredictedError

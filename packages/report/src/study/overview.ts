@@ -1,4 +1,4 @@
-import { describeFailure, type RunSummary } from '@subspan/core'
+import { describeDiagnosis, describeFailure, type RunSummary } from '@subspan/core'
 import { swatch } from '../draw/chart'
 import { alert, type Column, section, table, tiles } from '../page/blocks'
 import {
@@ -90,15 +90,20 @@ const RUN_COLUMNS: readonly Column<Run>[] = [
   },
 ]
 
+function troubleWith({ rom, point, failure, diagnosis }: Run, namePoint: boolean): Html {
+  const outcome = failure ? describeFailure(failure) : 'finished, but its energy ran away'
+  const reasons = diagnosis && describeDiagnosis(diagnosis).map((line) => html`<br>${line}`)
+  return alert(html`<b>${rom}</b>${namePoint && ` at ${point}`} ${outcome}.${reasons}`)
+}
+
 export function resultsSection({ result, standings, testLabel }: Context): Html {
   const { roms, tests, summary } = result
   const runs = roms.map((rom) =>
     rom.runs.map((run, test) => ({ ...run.summary, point: testLabel(test) })),
   )
   const failures = runs.map((ofModel) => {
-    const run = ofModel.find(({ failure }) => failure)
-    const place = tests.length > 1 && ` at ${run?.point}`
-    return run?.failure && alert(html`<b>${run.rom}</b>${place} ${describeFailure(run.failure)}.`)
+    const run = ofModel.find(({ failure }) => failure) ?? ofModel.find(({ diagnosis }) => diagnosis)
+    return run && troubleWith(run, tests.length > 1)
   })
   const limited = roms.map(({ name, runs }) => {
     const count = runs.reduce((sum, { summary }) => sum + (summary.limited ?? 0), 0)
@@ -118,7 +123,7 @@ export function resultsSection({ result, standings, testLabel }: Context): Html 
   return section(
     'Results',
     [
-      'Errors are relative to the full solution. The best fit is the least error that the basis allows.',
+      'Errors are relative to the full solution. The best fit is the error of the full solution projected on the basis, in the variables and inner product of that basis; where these are not those of the error, a model can do better.',
       tests.length > 1 && ' Errors are the largest, and times the mean, over the test points.',
     ],
     [table(MODEL_COLUMNS, standings), everyRun, failures, limited, untrained],

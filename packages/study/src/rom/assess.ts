@@ -7,6 +7,7 @@ import {
   stateAt,
 } from '@subspan/core'
 import { fromColumns } from '@subspan/linalg'
+import { diagnoser } from '../diagnosis/diagnose'
 import { fastestOf } from '../simulation/timing'
 import { compare } from './compare'
 import type { Prediction } from './prediction'
@@ -69,10 +70,18 @@ export async function assess(
   const samples = Math.max(...windows.map(({ sampleRows }) => sampleRows?.length ?? 0)) || null
   const rom = await loadRom(registry, data, { oneThread: true })
   try {
-    const runs = tests.map((full, index) => {
+    const diagnose = diagnoser(registry, rom)
+    const runs: RomResult['runs'][number][] = []
+    for (const [index, full] of tests.entries()) {
       const prediction = fastestOf(() => rom.predict(full.parameters))
       const { parameters, status, failure, iterations, limited } = prediction
-      const { error, history } = compare(registry.services.linalg, rom, prediction, full)
+      const { error, history, largestFit } = compare(
+        registry.services.linalg,
+        rom,
+        prediction,
+        full,
+      )
+      const diagnosis = await diagnose(prediction, largestFit)
       const seconds = {
         full: full.seconds,
         offline: trainingSeconds + trained.seconds,
@@ -84,12 +93,13 @@ export async function assess(
         reduced: sumUp(prediction.times, prediction.outputs),
       }
       const speedup = failure || seconds.full === 0 ? null : seconds.full / seconds.online
-      return {
+      runs.push({
         summary: {
           rom: data.name,
           parameters,
           status,
           ...(failure && { failure }),
+          ...(diagnosis && { diagnosis }),
           error,
           ...(prediction.estimate && { estimate: prediction.estimate }),
           ...(statistics && { statistics }),
@@ -104,8 +114,8 @@ export async function assess(
         history,
         solution:
           index < TESTS_SHOWN ? excerptOfReduced(rom, prediction, full, history.times) : undefined,
-      }
-    })
+      })
+    }
     return { name: data.name, recipe: data.case.rom, windows, charts, runs }
   } finally {
     rom.dispose()

@@ -1,12 +1,22 @@
 import { decode, encode } from '@subspan/basis'
 import type { ErrorHistory, Errors, Field, Simulation } from '@subspan/core'
-import { type Backend, columnRange, distance, dot, type Matrix } from '@subspan/linalg'
+import {
+  type Backend,
+  columnRange,
+  columnsOf,
+  distance,
+  dot,
+  type Matrix,
+  norm,
+} from '@subspan/linalg'
 import { type Prediction, spansOf } from './prediction'
 import type { ReducedModel } from './reduced-model'
 
 export interface Comparison {
   readonly error: Errors
   readonly history: ErrorHistory
+  /** The largest norm of the coordinates of the full solution's best fit. */
+  readonly largestFit: number
 }
 
 /** For each field, the squared norm at each saved time of a - b, or of a alone. */
@@ -32,19 +42,26 @@ function ratio(error: number, reference: number): number {
   return Math.sqrt(reference > 0 ? error / reference : error)
 }
 
-function projectionSquares(linalg: Backend, rom: ReducedModel, full: Simulation): Float64Array {
+/** The squared error of the best fit at each saved time, and the largest norm of its coordinates. */
+function bestFit(
+  linalg: Backend,
+  rom: ReducedModel,
+  full: Simulation,
+): { projection: Float64Array; largestFit: number } {
   const { windows } = rom.data
   const run = rom.variables.convert(full)
-  const result = new Float64Array(full.times.length)
+  const projection = new Float64Array(full.times.length)
+  let largestFit = 0
   const ends = windows.map(({ grid }) => grid.start + grid.steps * grid.step)
   for (const { window, start, end } of spansOf(full.times, ends)) {
     const { basis } = windows[window]
     const states = columnRange(full.states, start, end)
     const coordinates = encode(linalg, basis, columnRange(run.states, start, end), run)
     const fitted = rom.variables.toStates(decode(linalg, basis, coordinates, run), full.parameters)
-    result.set(overFields(squares(rom.model.fields, states, fitted)), start)
+    projection.set(overFields(squares(rom.model.fields, states, fitted)), start)
+    for (const fit of columnsOf(coordinates)) largestFit = Math.max(largestFit, norm(fit))
   }
-  return result
+  return { projection, largestFit }
 }
 
 /** The errors of the outputs, and those of the guess: what the solve gained over not solving. */
@@ -87,7 +104,7 @@ export function compare(
   const times = finished ? full.times : full.times.filter((time) => time <= reached)
   const reference = squares(fields, full.states)
   const miss = squares(fields, full.states, rom.states(prediction, times))
-  const projection = projectionSquares(linalg, rom, full)
+  const { projection, largestFit } = bestFit(linalg, rom, full)
   const [wholeReference, wholeMiss] = [reference, miss].map(overFields)
 
   const total = (series: Float64Array): number =>
@@ -111,5 +128,6 @@ export function compare(
       projection: overTime(projection, wholeReference),
       fields: byField(overTime),
     },
+    largestFit,
   }
 }

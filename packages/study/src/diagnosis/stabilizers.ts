@@ -1,0 +1,63 @@
+import {
+  type AllowedStabilizer,
+  type PartSpec,
+  PROJECTION,
+  type Registry,
+  type RomRecipe,
+  STABILIZER,
+} from '@subspan/core'
+import { type CheckContext, checkRecipe } from '../case/check'
+
+/** Stands for an option without a default, so that a stabilizer can be made and its hooks seen. */
+const ANY_VALUE = 1
+
+/** The registered stabilizers with which the recipe would pass the checks of a case. */
+export async function allowedStabilizers(
+  registry: Registry,
+  recipe: RomRecipe,
+  context: CheckContext,
+): Promise<AllowedStabilizer[]> {
+  const otherProjections = registry
+    .providers(PROJECTION)
+    .filter(({ id, options }) => id !== recipe.projection.use && options.safeParse({}).success)
+    .map(({ id }) => registry.resolve(PROJECTION, id))
+
+  async function passing(trial: RomRecipe, projections: readonly PartSpec[]): Promise<string[]> {
+    const ids: string[] = []
+    for (const projection of projections) {
+      const passes = await checkRecipe(registry, { ...trial, projection }, context).then(
+        () => true,
+        () => false,
+      )
+      if (passes) ids.push(projection.use)
+    }
+    return ids
+  }
+
+  /** The least change to the recipe that admits it. */
+  async function conditionsFor(
+    stabilizer: PartSpec,
+  ): Promise<Omit<AllowedStabilizer, 'use'> | undefined> {
+    const added = { ...recipe, stabilization: [...recipe.stabilization, stabilizer] }
+    const trials = added.hyperreduction ? [added, { ...added, hyperreduction: undefined }] : [added]
+    for (const trial of trials) {
+      const sampling = trial === added ? {} : { withoutHyperreduction: true as const }
+      if ((await passing(trial, [recipe.projection])).length > 0) return sampling
+      const projections = await passing(trial, otherProjections)
+      if (projections.length > 0) return { projections, ...sampling }
+    }
+    return undefined
+  }
+
+  const allowed: AllowedStabilizer[] = []
+  for (const { id: use, options } of registry.providers(STABILIZER)) {
+    if (recipe.stabilization.some((present) => present.use === use)) continue
+    const required = (options.safeParse({}).error?.issues ?? []).map(({ path }) => String(path[0]))
+    const given = Object.fromEntries(required.map((key) => [key, ANY_VALUE]))
+    if (!options.safeParse(given).success) continue
+    const conditions = await conditionsFor(registry.resolve(STABILIZER, { use, ...given }))
+    if (!conditions) continue
+    allowed.push({ use, ...(required.length > 0 && { requiredOptions: required }), ...conditions })
+  }
+  return allowed
+}
