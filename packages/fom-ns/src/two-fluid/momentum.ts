@@ -132,6 +132,9 @@ export function momentumEquation(bed: Bed, faces: Faces, phase: 'gas' | 'solids'
       force -= contact * perSpacing + solids * weight + brake * here
       // Moving solids displace gas, which multiplies their drag; the sweeps diverge without this.
       diagonal += brake + beta / ((1 - solids) * (1 - solids))
+      // So they do at the surface unless they foresee the weight of the solids that rise through it.
+      const jump = Math.max(0, state[voidage + cell + stride] - state[voidage + cell])
+      diagonal += (2 * weight * jump * perSpacing) / bed.inverseStep
     }
     values[centre[cell]] = diagonal
     residual[cell] = force
