@@ -1,15 +1,19 @@
 // The jet of Cizmas et al. on their 50 x 76 grid, with the accelerations of their Table 9. One thread.
+import { createRegistry } from '@subspan/core'
 import { selectBackend } from '@subspan/linalg/node'
 import { compare, createTrainer, loadRom, simulate, simulateCase } from '@subspan/study'
-import { readCase, withCase } from '@subspan/study/node'
+import { readCase, threadClock, withCase } from '@subspan/study/node'
+import { BUILT_INS } from '../apps/runner/src/builtins'
 import { finalErrors, massDrift, publishedError } from '../reproductions/000-fluidized-bed/measures'
 import { formatSeconds, report, reportSpeedup } from './measure'
-import { quietRegistry } from './online-setup'
 
-const registry = quietRegistry(selectBackend())
+const registry = createRegistry(BUILT_INS, { linalg: selectBackend(), clock: threadClock() })
 const source = await readCase('reproductions/000-fluidized-bed/jet.yaml', [
   'model.cells=[50, 76]',
-  'roms.loose={ projection: segregated, windows: { at: [0.35], modes: [8, 3] }, time: { firstStep: 0.0025, tolerance: 0.01 } }',
+  ...['1e-3', '1e-2'].map(
+    (tolerance) =>
+      `roms.split-adaptive-to-${tolerance}={ projection: segregated, windows: { at: [0.35], modes: [8, 3] }, time: { firstStep: 0.0025, tolerance: ${tolerance} } }`,
+  ),
 ])
 const study = await withCase(registry, source, (resolved) => resolved)
 const { train } = await simulateCase(registry, { ...study, test: [] })
@@ -38,7 +42,7 @@ for (const name of Object.keys(study.roms)) {
     `${name}, times faster than the full model`,
     seconds,
     full.seconds,
-    name === 'split-adaptive' ? { atLeast: 20 } : {},
+    name.startsWith('split-adaptive') ? { atLeast: 20 } : {},
   )
 }
 
