@@ -6,6 +6,7 @@ export * from './equations/riccati'
 export * from './matrix'
 export * from './nnls'
 export * from './nonlinear/gauss-newton'
+export * from './nonlinear/levenberg-marquardt'
 export * from './nonlinear/newton'
 export * from './solve'
 export {

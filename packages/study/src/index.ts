@@ -22,6 +22,7 @@ export {
 } from './rom/derivatives'
 export { decodeRom, encodeRom } from './rom/file'
 export type { Prediction } from './rom/prediction'
+export { parameterRanges, providerRecords } from './rom/records'
 export { loadRom, type ReducedModel } from './rom/reduced-model'
 export { createTrainer, type TrainedRom, type Trainer } from './rom/train'
 export { runStudy, type StudyOptions, trainStudy } from './run-study'

@@ -2,17 +2,15 @@ import { applyInnerProduct, type StreamedPod } from '@subspan/basis'
 import {
   BASIS,
   INTEGRATOR,
-  type Kind,
   MODEL,
-  type PartSpec,
   PROJECTION,
   type Registry,
   type RomRecipe,
   SURROGATE,
   type TimeGrid,
 } from '@subspan/core'
-import { type Backend, column, dot, matrix, norm, transpose } from '@subspan/linalg'
-import type { RomData } from '@subspan/study'
+import { type Backend, column, dot, matrix, norm } from '@subspan/linalg'
+import { parameterRanges, providerRecords, type RomData } from '@subspan/study'
 import { type FittedSurrogate, type TrainedSurrogate, timesUpTo } from '@subspan/surrogate'
 import { type Dataset, parameterPoints, standInModel } from './dataset'
 
@@ -50,27 +48,19 @@ export function fittedRom(registry: Registry, name: string, fit: Fit): RomData {
   for (let j = 0; j < coefficients.cols; j++)
     largestNorm = Math.max(largestNorm, norm(column(coefficients, j)))
   const model = standInModel(dataset)
-  const parts: [Kind, PartSpec][] = [
-    [MODEL, model],
-    [PROJECTION, recipe.projection],
-    [SURROGATE, surrogate.method],
-    [BASIS, recipe.basis],
-    [INTEGRATOR, integrator],
-  ]
-  const providers = parts.map(([kind, spec]) => {
-    const { plugin } = registry.provider(kind, spec)
-    return { kind: kind.name, id: spec.use, plugin: plugin.name, version: plugin.version }
-  })
-  const byParameter = transpose(dataset.points)
-  const ranges = dataset.names.map((key, i) => {
-    const values = column(byParameter, i).sort()
-    return [key, [values[0], values[values.length - 1]]]
-  })
+  const providers = providerRecords(registry, [
+    { kind: MODEL, spec: model },
+    { kind: PROJECTION, spec: recipe.projection },
+    { kind: SURROGATE, spec: surrogate.method },
+    { kind: BASIS, spec: recipe.basis },
+    { kind: INTEGRATOR, spec: integrator },
+  ])
+  const points = parameterPoints(dataset)
   return {
     name: 'model',
     case: { name, model, rom: recipe },
     providers,
-    training: { points: parameterPoints(dataset), range: Object.fromEntries(ranges) },
+    training: { points, range: parameterRanges(points) },
     unknowns: modes.rows,
     windows: [{ grid, basis, projection, largestNorm }],
   }

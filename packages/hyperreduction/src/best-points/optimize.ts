@@ -5,8 +5,10 @@ import {
   addScaled,
   type Backend,
   copyMatrix,
+  type DampedProblem,
   dot,
   identity,
+  levenbergMarquardt,
   type Matrix,
   matrix,
 } from '@subspan/linalg'
@@ -34,7 +36,6 @@ export interface Placement {
 }
 
 const FIRST_DAMPING = 1e-2
-const LARGEST_DAMPING = 1e8
 /** Of a difference quotient, as a share of the domain. */
 const PROBE = 1e-8
 
@@ -57,30 +58,16 @@ export function improve(
   bounds: PointwiseForm['bounds'],
   iterations: number,
 ): Placement[] {
-  const path = [start]
-  let damping = FIRST_DAMPING
-  while (path.length <= iterations && damping < LARGEST_DAMPING) {
-    const current = path[path.length - 1]
-    const { normal, gradient } = linearize(linalg, family, current, bounds)
-    for (; damping < LARGEST_DAMPING; damping *= 4) {
-      const step = linalg.solve(damped(normal, damping), gradient)
-      const next = step && place(linalg, family, moved(current.points, step.data, bounds))
-      if (!(next && next.objective < current.objective)) continue
-      path.push(next)
-      damping /= 4
-      break
-    }
+  const problem: DampedProblem<Placement> = {
+    cost: ({ objective }) => objective,
+    linearize: (current) => linearize(linalg, family, current, bounds),
+    retreat: ({ points }, step) => place(linalg, family, moved(points, step, bounds)),
   }
-  return path
-}
-
-function damped(normal: Matrix, damping: number): Matrix {
-  const result = copyMatrix(normal)
-  const diagonal = Array.from({ length: normal.rows }, (_, i) => i * (normal.rows + 1))
-  // A point where every snapshot is flat has no curvature to scale its step by.
-  const floor = 1e-12 * Math.max(...diagonal.map((k) => normal.data[k]))
-  for (const k of diagonal) result.data[k] += damping * Math.max(normal.data[k], floor)
-  return result
+  return levenbergMarquardt(linalg, problem, start, {
+    iterations,
+    firstDamping: FIRST_DAMPING,
+    scaling: 'own',
+  })
 }
 
 function moved(points: Matrix, step: Float64Array, bounds: PointwiseForm['bounds']): Matrix {

@@ -7,7 +7,7 @@ import {
   stateAt,
 } from '@subspan/core'
 import { type Backend, dot, identity, type Matrix, matrix, scale } from '@subspan/linalg'
-import { levenbergMarquardt } from './levenberg-marquardt'
+import { lowerResidual } from './lower-residual'
 import { type OpenEquations, trajectoryMisfit } from './misfit'
 import type { Options } from './options'
 
@@ -45,7 +45,7 @@ export function chooseMemory(
     return times(length, positiveDefinite(linalg, packed))
   }
   const start = Float64Array.from(entries, (k) => (k % (size + 1) === 0 ? 1 : 0))
-  return memoryOf(levenbergMarquardt(linalg, (x) => misfit(memoryOf(x)), start, iterations))
+  return memoryOf(lowerResidual(linalg, (x) => misfit(memoryOf(x)), start, iterations))
 }
 
 function times(factor: number, a: Matrix): Matrix {

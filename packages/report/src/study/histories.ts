@@ -99,7 +99,7 @@ function errorAgainstCost({ result, standings }: Context): Content {
   return figure(
     'Error against time taken',
     chart({ x: { label: 'seconds online', log: true, range }, y: ERROR_AXIS, series, rule: full }),
-    'One dot for each run that finished. The dashed line is the time of the full model.',
+    `One dot for each run that finished.${full > 0 ? ' The dashed line is the time of the full model.' : ''}`,
   )
 }
 

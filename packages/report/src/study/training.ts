@@ -19,30 +19,33 @@ const WINDOWS_SHOWN = 4
 const CHARTS_SHOWN = 24
 
 /** The first and last windows and some between, each with the words that name it. */
-function someWindows({ windows }: RomResult): { window: Window; suffix: string }[] {
+function someWindows({ windows }: RomResult): { window: Window; index: number; suffix: string }[] {
   const count = Math.min(WINDOWS_SHOWN, windows.length)
   return Array.from({ length: count }, (_, i) => {
     const index = Math.round((i * (windows.length - 1)) / Math.max(1, count - 1))
     const suffix = windows.length > 1 ? `, window ${index + 1} of ${windows.length}` : ''
-    return { window: windows[index], suffix }
+    return { window: windows[index], index, suffix }
   })
 }
 
-function singularValues({ windows }: RomResult): Content {
+function singularValues(rom: RomResult): Content {
+  const { windows } = rom
   const caption = 'A dot marks the last mode kept. The faster the fall, the fewer modes are needed.'
   if (windows.length === 1) {
     const [{ spectra }] = windows
     return spectra.length > 0 && figure('Singular values', spectrumChart(spectra), caption)
   }
+  const shown = someWindows(rom)
+  const cut =
+    shown.length < windows.length && ` Shows ${shown.length} of the ${windows.length} time windows.`
   return windows[0].spectra.map(({ label }, i, { length }) => {
-    const spectra = windows.flatMap((window, w) =>
-      window.spectra[i] ? [{ ...window.spectra[i], label: `window ${w + 1}` }] : [],
+    const spectra = shown.flatMap(({ window, index }) =>
+      window.spectra[i] ? [{ ...window.spectra[i], label: `window ${index + 1}` }] : [],
     )
-    return figure(
-      `Singular values${length > 1 ? ` of ${label}` : ''}`,
-      spectrumChart(spectra),
+    return figure(`Singular values${length > 1 ? ` of ${label}` : ''}`, spectrumChart(spectra), [
       caption,
-    )
+      cut,
+    ])
   })
 }
 

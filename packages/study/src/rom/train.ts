@@ -9,7 +9,6 @@ import {
   type Hyperreduction,
   MODEL,
   type Model,
-  type ParameterValues,
   type Registry,
   type RomRecipe,
   type TrainedBasis,
@@ -18,8 +17,9 @@ import {
 import { addScaled, type Backend, column, matrix, norm } from '@subspan/linalg'
 import type { Case } from '../case/resolve'
 import type { SweepOptions } from '../simulation/sweep'
-import type { ProviderRecord, RomData, TrainedWindow } from './data'
+import type { RomData, TrainedWindow } from './data'
 import { createOnlineParts, type OnlineParts, partsOf } from './parts'
+import { parameterRanges, providerRecords } from './records'
 import { estimatorTrainer } from './train-estimator'
 import { trainIntegrator } from './train-integrator'
 import { coefficientSettles, costSettles } from './transient'
@@ -144,10 +144,13 @@ export function createTrainer(
     const data: RomData = {
       name,
       case: { name: study.name, model: study.model, rom: recipe },
-      providers: providerRecords(registry, study, recipe),
+      providers: providerRecords(registry, [
+        { kind: MODEL, spec: study.model },
+        ...partsOf(recipe),
+      ]),
       unknowns: model.size,
       ...(COMPUTED_START.of(full) && { initialState: ownInitialState(full) }),
-      training: { points, range: rangeOf(study.greedy ? study.train : points) },
+      training: { points, range: parameterRanges(study.greedy ? study.train : points) },
       windows,
     }
     return { data, charts, seconds: seconds + (performance.now() - start) / 1000 }
@@ -242,19 +245,4 @@ function largestNorm(linalg: Backend, basis: Basis, runs: readonly TrainingRun[]
       largest = Math.max(largest, norm(column(coordinates, j)))
   }
   return largest
-}
-
-function rangeOf(points: readonly ParameterValues[]): RomData['training']['range'] {
-  const ranges = Object.keys(points[0]).map((name) => {
-    const values = Float64Array.from(points, (point) => point[name]).sort()
-    return [name, [values[0], values[values.length - 1]]]
-  })
-  return Object.fromEntries(ranges)
-}
-
-function providerRecords(registry: Registry, study: Case, recipe: RomRecipe): ProviderRecord[] {
-  return [{ kind: MODEL, spec: study.model }, ...partsOf(recipe)].map(({ kind, spec }) => {
-    const { plugin } = registry.provider<unknown>(kind, spec)
-    return { kind: kind.name, id: spec.use, plugin: plugin.name, version: plugin.version }
-  })
 }
