@@ -3,7 +3,7 @@ import { SAMPLER, SAMPLING } from '@subspan/core'
 import { matrix } from '@subspan/linalg'
 import { selectBackend } from '@subspan/linalg/node'
 import { compare, loadRom, type ReducedModel } from '@subspan/study'
-import { bestOf, formatSeconds, report, reportSpeedup } from './measure'
+import { bestOf, clock, formatSeconds, report, reportSpeedup } from './measure'
 import { quietRegistry, shortBurgers2d, simulateExample } from './online-setup'
 
 const ROM = 'galerkin-deim'
@@ -54,9 +54,9 @@ async function samplers(): Promise<void> {
   const [rows, modes] = [100_000, 200]
   const random = registry.services.random(1)
   const vectors = matrix(rows, modes, Float64Array.from({ length: rows * modes }, random.normal))
-  const start = performance.now()
+  const start = clock()
   const basis = linalg.qr(vectors).q
-  const factorization = (performance.now() - start) / 1000
+  const factorization = clock() - start
   for (const id of ['greedy', 'qr', 'strong-qr']) {
     const sampler = await registry.create(SAMPLER, id)
     const seconds = bestOf(1, () => sampler.select({ bases: [basis], count: 2 * modes }))

@@ -1,12 +1,16 @@
 import { spawnSync } from 'node:child_process'
+import { threadClock } from '@subspan/study/node'
 
-/** The shortest of several runs, in seconds of wall time. */
+/** Leaves out waits for a core, as the CPU time of the peers does. */
+export const clock = threadClock()
+
+/** The shortest of several runs, in seconds. */
 export function bestOf(runs: number, work: () => unknown): number {
   let best = Number.POSITIVE_INFINITY
   for (let run = 0; run < runs; run++) {
-    const start = performance.now()
+    const start = clock()
     work()
-    best = Math.min(best, (performance.now() - start) / 1000)
+    best = Math.min(best, clock() - start)
   }
   return best
 }

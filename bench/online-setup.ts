@@ -3,6 +3,7 @@ import type { Backend } from '@subspan/linalg'
 import { type Case, createTrainer, type RomData, simulateCase } from '@subspan/study'
 import { readCase, withCase } from '@subspan/study/node'
 import { BUILT_INS } from '../apps/runner/src/builtins'
+import { clock } from './measure'
 
 export interface TrainedExample {
   readonly study: Case
@@ -13,7 +14,7 @@ export interface TrainedExample {
 
 export function quietRegistry(linalg: Backend): Registry {
   const ignore = (): void => undefined
-  return createRegistry(BUILT_INS, { linalg, logger: { warn: ignore, note: ignore } })
+  return createRegistry(BUILT_INS, { linalg, clock, logger: { warn: ignore, note: ignore } })
 }
 
 /** Simulates a bundled example on this thread, with `path.to.key=value` overrides. */

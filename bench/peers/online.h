@@ -56,10 +56,10 @@ static void measure(int runs, int size, int (*predict)(double *)) {
   int iterations = 0;
   for (int run = 0; run < runs; run++) {
     struct timespec start, end;
-    clock_gettime(CLOCK_MONOTONIC, &start);
+    clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &start);
     memset(q, 0, size * sizeof(double));
     iterations = predict(q);
-    clock_gettime(CLOCK_MONOTONIC, &end);
+    clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &end);
     best = fmin(best, (end.tv_sec - start.tv_sec) + 1e-9 * (end.tv_nsec - start.tv_nsec));
   }
   printf("{\"seconds\": %g, \"iterations\": %d, \"final\": [", best, iterations);

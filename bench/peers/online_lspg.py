@@ -56,7 +56,7 @@ def predict():
 
 seconds = []
 for _ in range(5):
-    start = time.perf_counter()
+    start = time.process_time()
     trajectory, iterations = predict()
-    seconds.append(time.perf_counter() - start)
+    seconds.append(time.process_time() - start)
 print(json.dumps({"seconds": min(seconds), "iterations": iterations, "final": trajectory[-1].tolist()}))

@@ -12,9 +12,9 @@ from scipy.sparse.linalg import splu
 def best_of(runs, work):
     times = []
     for _ in range(runs):
-        start = time.perf_counter()
+        start = time.process_time()
         result = work()
-        times.append(time.perf_counter() - start)
+        times.append(time.process_time() - start)
     return min(times), result
 
 

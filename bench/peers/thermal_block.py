@@ -30,10 +30,10 @@ reduced.disable_caching()
 def seconds(work):
     batches = []
     for _ in range(15):
-        start = time.perf_counter()
+        start = time.process_time()
         for point in points:
             work(point)
-        batches.append(time.perf_counter() - start)
+        batches.append(time.process_time() - start)
     return min(batches) / len(points)
 
 
