@@ -2,6 +2,10 @@ import { openSync, readSync } from 'node:fs'
 
 /** Linux gives, second of three numbers, the nanoseconds that this thread has waited for a core. */
 const SCHEDULER_STATISTICS = '/proc/thread-self/schedstat'
+/** In seconds. A reading takes microseconds, which is as long as some predictions do. */
+const READ_INTERVAL = 1e-4
+/** A shorter span is plain wall time, since a reading may include waits from just before it. */
+const SHORTEST_CORRECTED = 2e-3
 
 function waitReader(): (() => number) | undefined {
   try {
@@ -25,11 +29,24 @@ function waitReader(): (() => number) | undefined {
  */
 export function threadClock(): () => number {
   const waited = waitReader() ?? ((): number => 0)
+  const wall = (): number => performance.now() / 1000
+  let latestCall = wall()
+  let latestRead = latestCall
+  let totalWait = waited()
+  let leftOut = 0
   return () => {
-    for (;;) {
-      const before = waited()
-      const now = performance.now() / 1000
-      if (waited() === before) return now - before
+    let now = wall()
+    if (now - latestRead > READ_INTERVAL) {
+      const before = totalWait
+      // A wait between the two readings would count in one and not the other.
+      do {
+        totalWait = waited()
+        now = wall()
+      } while (waited() !== totalWait)
+      if (now - latestCall > SHORTEST_CORRECTED) leftOut += totalWait - before
+      latestRead = now
     }
+    latestCall = now
+    return now - leftOut
   }
 }
