@@ -14,7 +14,8 @@ test('auto writes a model, a report and a case that rebuilds the model from anot
   box.write('cases/points.csv', 'inflow\n1.2\n1.35\n1.5\n')
   const file = box.write('cases/small.yaml', CASE)
   const common = ['--jobs', '1', '--out']
-  const { runs, search } = box.json(['auto', file, '--tolerance', '1%', ...common, 'out/found'])
+  const wanted = ['--tolerance', '1%', '--budget', '8s']
+  const { runs, search } = box.json(['auto', file, ...wanted, ...common, 'out/found'])
   expect(search).toMatchObject({ met: true, tolerance: 0.01 })
   expect(runs).toMatchObject([{ rom: 'model', status: 'ok', parameters: { inflow: 1.33 } }])
   expect(runs[0].error.relative).toBeLessThan(0.01)

@@ -40,9 +40,9 @@ test('the fastest model within the target is chosen, and its entry rebuilds it',
   const { registry, search: found, model } = await search(bare, { tolerance: 1e-2 })
   expect(found.met).toBe(true)
   const within = found.trials.filter(({ error }) => error !== null && error <= 0.8e-2)
-  const fastest = Math.min(...within.map(({ seconds }) => seconds))
   expect(within).toContain(found.chosen)
-  expect(found.chosen.seconds).toBeLessThan(1.1 * fastest)
+  for (const rival of within.filter((trial) => found.front.includes(trial)))
+    expect(found.chosen.seconds).toBeLessThan(1.1 * rival.seconds)
 
   for (const point of found.validation) {
     expect(point.rate > 1 && point.rate < 2 && point.height > 1 && point.height < 3).toBe(true)

@@ -47,7 +47,9 @@ async function startingBasis(
 export async function search(setting: Setting, onTrial: () => void): Promise<Findings> {
   const { registry, model, study, validation, target, watchdog } = setting
   const fullSeconds = Math.min(...validation.map(({ seconds }) => seconds))
-  let training = Math.max(0.5, watchdog.remaining() / 200)
+  // What one candidate may take at first: a small share of the budget, more for a heavy model.
+  const budget = watchdog.remaining()
+  let training = Math.max(0.5, budget / 200, Math.min(fullSeconds / 2, budget / 30))
   const catalogue = await catalogueOf(registry, model.fields.length)
   const survey = createSurvey(setting)
   const trials = createTrials(setting)
@@ -67,9 +69,9 @@ export async function search(setting: Setting, onTrial: () => void): Promise<Fin
     return trial
   }
 
-  const tuning: Tuning = { registry, catalogue, survey, grid: study.grid, target, run }
-  const isHopeless = ({ seconds }: Trial): boolean =>
-    seconds > HOPELESS * pace || watchdog.remaining() <= 0
+  const isOver = (): boolean => watchdog.remaining() <= 0
+  const tuning: Tuning = { registry, catalogue, survey, grid: study.grid, target, run, isOver }
+  const isHopeless = ({ seconds }: Trial): boolean => seconds > HOPELESS * pace || isOver()
 
   /** A method that refuses the integrator or the windows may take others. */
   async function runAllowed(first: Candidate): Promise<Trial | undefined> {
@@ -79,6 +81,7 @@ export async function search(setting: Setting, onTrial: () => void): Promise<Fin
       async () => ({ windows: 1, modes: (await survey.fit(basis, 1)).modes }),
     ]
     for (const change of changes) {
+      if (isOver()) break
       const trial = await run({ ...first, ...(await change()) })
       if (trial && trial.summary.status !== 'failed') return trial
     }
@@ -138,10 +141,11 @@ export async function search(setting: Setting, onTrial: () => void): Promise<Fin
     const all = trials.all()
     const isAmple = ({ error, seconds }: Trial): boolean =>
       error <= target && AMPLE_SPEEDUP * seconds <= fullSeconds
+    const isMet = all.some(({ error }) => error <= target)
     return (
       all.some(({ summary }) => summary.status === 'cut off') &&
       !all.some(isAmple) &&
-      watchdog.remaining() > PATIENCE * PATIENCE * training
+      watchdog.remaining() > (isMet ? PATIENCE : 1) * PATIENCE * training
     )
   }
 
@@ -151,7 +155,7 @@ export async function search(setting: Setting, onTrial: () => void): Promise<Fin
     trials.forgetCutOff()
     await round()
   }
-  const outOfTime = watchdog.remaining() <= 0
+  const outOfTime = isOver()
   await traceFront()
   return { trials: trials.all(), fit, outOfTime }
 }

@@ -1,21 +1,31 @@
-import type { BasisMethod, BasisTraining, PartSpec, TrainedBasis } from '@subspan/core'
-import { columnRange, type Matrix } from '@subspan/linalg'
+import type { BasisMethod, BasisTraining, PartSpec, Spectrum, TrainedBasis } from '@subspan/core'
+import { column, columnRange, fromColumns, type Matrix } from '@subspan/linalg'
 
 /** One decomposition to this depth serves every basis size, and what hyper-reductions add to it. */
 const DEPTH = 192
 const MOST_KEPT = 2 ** 26
 
-function leading(vectors: Matrix, count: number): Matrix {
-  return columnRange(vectors, 0, Math.min(count, vectors.cols))
+/** The first `count` columns of each block that was decomposed, such as a field. */
+function leading(vectors: Matrix, spectra: readonly Spectrum[], count: number): Matrix {
+  if (spectra.length === 1) return columnRange(vectors, 0, Math.min(count, vectors.cols))
+  let next = 0
+  const columns = spectra.flatMap(({ kept }) => {
+    const first = next
+    next += kept
+    return Array.from({ length: Math.min(count, kept) }, (_, j) => column(vectors, first + j))
+  })
+  return fromColumns(columns)
 }
 
 function truncated(basis: TrainedBasis, count: number): TrainedBasis {
-  const modes = leading(basis.modes, count)
+  const { spectra } = basis
+  const modes = leading(basis.modes, spectra, count)
   return {
     ...basis,
     modes,
-    dual: basis.dual === basis.modes ? modes : leading(basis.dual, count),
-    extended: (wanted) => leading(basis.modes, Math.max(count, wanted)),
+    dual: basis.dual === basis.modes ? modes : leading(basis.dual, spectra, count),
+    spectra: spectra.map((spectrum) => ({ ...spectrum, kept: Math.min(count, spectrum.kept) })),
+    extended: (wanted) => leading(basis.modes, spectra, Math.max(count, wanted)),
   }
 }
 
@@ -23,7 +33,7 @@ type BasisFactory = (spec: PartSpec) => Promise<BasisMethod>
 
 /**
  * Basis methods that decompose each window of the same training runs once, for all sizes. That
- * holds where `modes` is the size of the whole basis, and no stabilizer has a say in it.
+ * holds where the spectra account for every mode, and no stabilizer has a say in the basis.
  */
 export function sharingBases(create: BasisFactory): BasisFactory {
   const known = new Map<string, TrainedBasis>()
@@ -50,12 +60,18 @@ export function sharingBases(create: BasisFactory): BasisFactory {
       maxModes: (model) => own.maxModes(model),
       train(training: BasisTraining) {
         const { model, runs, innerProduct, scaleFields } = training
-        if (innerProduct || scaleFields || own.maxModes(model) !== modes) return own.train(training)
+        if (innerProduct || scaleFields) return own.train(training)
         const { times } = runs[0]
         const key = JSON.stringify([deepSpec, model.fields, times[0], times.length])
         const basis = known.get(key) ?? deep.train({ model, runs })
         remember(key, basis)
-        return truncated(basis, modes)
+        const { spectra } = basis
+        if (spectra.reduce((sum, { kept }) => sum + kept, 0) !== basis.modes.cols)
+          return own.train(training)
+        const cut = truncated(basis, modes)
+        if (spectra.length === 1) return cut
+        // How further modes are drawn from several blocks is the method's own affair.
+        return { ...cut, extended: (count) => own.train(training).extended(count) }
       },
     }
   }

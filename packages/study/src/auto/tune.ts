@@ -1,4 +1,11 @@
-import { HYPERREDUCTION, PROJECTION, type Registry, SURROGATE, type TimeGrid } from '@subspan/core'
+import {
+  HYPERREDUCTION,
+  InputError,
+  PROJECTION,
+  type Registry,
+  SURROGATE,
+  type TimeGrid,
+} from '@subspan/core'
 import { type Candidate, modesBeside, SAMPLING, stepsOf } from './candidate'
 import { type Catalogue, variantsOf } from './catalogue'
 import type { Survey } from './survey'
@@ -11,6 +18,7 @@ export interface Tuning {
   readonly survey: Survey
   readonly grid: TimeGrid
   readonly target: number
+  isOver(): boolean
   run(candidate: Candidate): Promise<Trial | undefined>
 }
 
@@ -20,6 +28,7 @@ type Move = (
   tuning: Tuning,
 ) => Partial<Candidate>[] | Promise<Partial<Candidate>[]>
 
+/** Trials for one method. One that is cut off counts as half of them. */
 const MOST_REPAIRS = 20
 /** A change is kept if it leaves at most this share of the error, or of the time. */
 const PROGRESS = { error: 0.8, seconds: 0.93 }
@@ -49,24 +58,24 @@ const rewindow =
 const halveStep: Move = ({ coarseness }, { grid }) =>
   grid.steady || coarseness < 0 ? [] : [{ coarseness: coarseness - 2 }]
 
-const otherBasis: Move = async (from, { catalogue, survey }) => {
-  const changes: Partial<Candidate>[] = []
-  for (const basis of catalogue.bases.filter((other) => other !== from.basis)) {
+const otherBasis =
+  (places: number): Move =>
+  async (from, { catalogue: { bases }, survey }) => {
+    if (places >= bases.length) return []
+    const basis = bases[(bases.indexOf(from.basis) + places) % bases.length]
     const { modes } = await survey.fit(basis, from.windows)
-    changes.push({ basis, modes: Math.max(modes, from.modes) })
+    return [{ basis, modes: Math.max(modes, from.modes) }]
   }
-  return changes
-}
 
 const stabilize: Move = (from, { catalogue }) =>
   from.stabilizer ? [] : catalogue.stabilizers.map((stabilizer) => ({ stabilizer }))
 
 const otherInnerPart: Move = ({ kind, method, hyperreduction: given }, { registry }) => [
-  ...(given ? variantsOf(registry, HYPERREDUCTION, given) : []).map((hyperreduction) => ({
-    hyperreduction,
-  })),
   ...variantsOf(registry, kind === 'surrogate' ? SURROGATE : PROJECTION, method).map((variant) => ({
     method: variant,
+  })),
+  ...(given ? variantsOf(registry, HYPERREDUCTION, given) : []).map((hyperreduction) => ({
+    hyperreduction,
   })),
 ]
 
@@ -76,10 +85,43 @@ const REPAIRS = [
   rewindow(1),
   otherInnerPart,
   stabilize,
-  otherBasis,
+  otherBasis(1),
+  otherBasis(2),
   halveStep,
 ]
-const ECONOMIES = [rewindow(1), rewindow(-1), resize(-1), resample(-1), otherBasis]
+/** For a model that does not finish, a larger basis is the last resort. */
+const RESCUES = [
+  resample(1),
+  otherInnerPart,
+  stabilize,
+  halveStep,
+  otherBasis(1),
+  otherBasis(2),
+  rewindow(1),
+  resize(2),
+]
+const ECONOMIES = [
+  rewindow(1),
+  rewindow(-1),
+  resize(-1),
+  resample(-1),
+  otherBasis(1),
+  otherBasis(2),
+]
+
+/** A move has none if the model refuses the basis that it asks for. */
+async function changesBy(
+  move: Move,
+  from: Candidate,
+  tuning: Tuning,
+): Promise<Partial<Candidate>[]> {
+  try {
+    return tuning.isOver() ? [] : await move(from, tuning)
+  } catch (error) {
+    if (InputError.is(error)) return []
+    throw error
+  }
+}
 
 async function* trialsAround(
   { candidate }: Trial,
@@ -87,7 +129,7 @@ async function* trialsAround(
   tuning: Tuning,
 ): AsyncGenerator<Trial> {
   for (const move of moves) {
-    for (const change of await move(candidate, tuning)) {
+    for (const change of await changesBy(move, candidate, tuning)) {
       const trial = await tuning.run({ ...candidate, ...change })
       if (trial) yield trial
     }
@@ -104,10 +146,12 @@ export async function repair(
   let tried = 0
   while (current.error > tuning.target && !isHopeless(current)) {
     const before = current
-    for await (const trial of trialsAround(current, REPAIRS, tuning)) {
+    const moves = Number.isFinite(current.error) ? REPAIRS : RESCUES
+    for await (const trial of trialsAround(current, moves, tuning)) {
       if (trial.error <= tuning.target || trial.error < PROGRESS.error * current.error)
         current = trial
-      if (++tried >= MOST_REPAIRS) return current
+      tried += trial.summary.status === 'cut off' ? MOST_REPAIRS / 2 : 1
+      if (tried >= MOST_REPAIRS) return current
       if (current !== before) break
     }
     if (current === before) break

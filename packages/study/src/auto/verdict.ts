@@ -5,8 +5,12 @@ import type { Trial } from './trials'
 
 /** The trials that no other beats in both error and time, from the fastest. */
 export function frontOf(trials: readonly Trial[]): Trial[] {
+  // Equal errors mean one model, under a setting that it ignores: the first stands for all.
+  const distinct = trials.filter(
+    ({ error }, i) => trials.findIndex((other) => other.error === error) === i,
+  )
   const front: Trial[] = []
-  for (const trial of trials.toSorted((a, b) => a.seconds - b.seconds || a.error - b.error))
+  for (const trial of distinct.sort((a, b) => a.seconds - b.seconds))
     if (trial.error < (front.at(-1)?.error ?? Number.POSITIVE_INFINITY)) front.push(trial)
   return front
 }
