@@ -8,4 +8,4 @@ roms:
   segregated: { projection: segregated }
   accelerated:
     projection: { use: segregated, freezeAfter: 0.3 }
-    time: { tolerance: 1e-3, firstStep: 0.0025 }
+    time: { tolerance: 2e-3 }
