@@ -56,6 +56,12 @@ test("a case's plugins are found from its folder, and reach the workers and the 
   expect(train('1')).not.toMatch(/from the cache/)
 })
 
+test('the case that auto writes still finds them', () => {
+  const { json, file } = project('[./decay]')
+  json(['auto', file, '--tolerance', '0.01', '--jobs', '1', '--no-report', '--out', 'deep/out'])
+  expect(json(['simulate', 'deep/out/model.yaml']).status).toBe('ok')
+})
+
 test('a plugin that is named twice loads once', () => {
   const { json, readNpy, file } = project('[./decay]')
   json(['simulate', file, '--plugin', 'study/decay/index.js', '--out', 'out'])

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs'
 import { dirname, relative, resolve, sep } from 'node:path'
 import { Document, isCollection, visit } from 'yaml'
 import type { RomInput } from '../auto/candidate'
@@ -29,6 +30,10 @@ export function rebuildingCase(
 ): string {
   const moved = (path: string): string =>
     relative(folder, resolve(dirname(source.file), path)).replaceAll(sep, '/')
+  const movedPlugin = (name: string): string =>
+    name.startsWith('.') || existsSync(resolve(dirname(source.file), name))
+      ? `./${moved(name)}`
+      : name
   const { $schema: _, basis: _basis, roms: _roms, ...kept } = source.content as CaseInput
   const points = Object.entries(kept.parameters ?? {}).map(([key, value]) => [
     key,
@@ -37,6 +42,7 @@ export function rebuildingCase(
   const content = {
     name: study.name,
     ...kept,
+    ...(kept.plugins && { plugins: kept.plugins.map(movedPlugin) }),
     model: withPaths(kept.model, study.model, moved),
     ...(kept.parameters && { parameters: Object.fromEntries(points) }),
     roms: { model: entry },
