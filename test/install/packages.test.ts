@@ -1,0 +1,37 @@
+import { readFileSync } from 'node:fs'
+import { checkPackage, createPackageFromTarballData } from '@arethetypeswrong/core'
+import { publint } from 'publint'
+import { afterAll, beforeAll, expect, test } from 'vitest'
+import { CHECKOUT, emptyProject, exec, MINUTES, pack } from './project.fixture'
+
+const names = JSON.parse(exec(CHECKOUT, ['npm', 'query', '.workspace:not(:private)'])).map(
+  ({ name }) => name,
+)
+const { folder, remove } = emptyProject()
+let tarballs
+
+beforeAll(() => {
+  tarballs = pack(folder, ...names.flatMap((name) => ['--workspace', name]))
+}, 5 * MINUTES)
+afterAll(remove)
+
+test.each(names)('%s is fit to publish', async (name) => {
+  const bytes = new Uint8Array(readFileSync(tarballs[names.indexOf(name)]))
+  const unpacked = createPackageFromTarballData(bytes)
+  expect(unpacked.packageName).toBe(name)
+  for (const file of ['LICENSE', 'README.md'])
+    expect(unpacked.fileExists(`/node_modules/${name}/${file}`), file).toBe(true)
+
+  const { messages } = await publint({ pack: { tarball: bytes.buffer }, level: 'warning' })
+  // This manifest is the text that `init plugin` copies, and nothing is imported through it.
+  const template = './dist/examples/plugin/package.json'
+  expect(messages.filter(({ args }) => args.filePath !== template)).toEqual([])
+
+  // The command has nothing to import.
+  if (name === '@subspan/runner') return
+  const { types, problems } = await checkPackage(unpacked)
+  expect(types).toEqual({ kind: 'included' })
+  // The packages are ES modules, which neither `require` nor the resolution of Node 10 is to load.
+  const unsupported = ['node10', 'node16-cjs']
+  expect(problems.filter(({ resolutionKind }) => !unsupported.includes(resolutionKind))).toEqual([])
+})
