@@ -4,11 +4,11 @@ import burgers from '@subspan/fom-cdr/burgers'
 import hyperreduction from '@subspan/hyperreduction'
 import multistep from '@subspan/integrator-multistep'
 import lspg from '@subspan/projection-lspg'
-import { type RomInput, trainRom } from '@subspan/study'
+import { type TrainingInput, trainRom } from '@subspan/study'
 import { openRom, writeRom } from '@subspan/study/node'
 
 const registry = createRegistry([burgers, multistep, basis, lspg, hyperreduction])
-const input: RomInput = {
+const input: TrainingInput = {
   model: { use: 'burgers', cells: 200 },
   time: { use: 'backward-euler', step: 2e-3, end: 0.5 },
   parameters: { train: { grid: { inflow: [1.2, 1.3, 1.4, 1.5] } } },

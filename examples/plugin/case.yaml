@@ -8,4 +8,4 @@ parameters:
 basis: { use: pod, modes: 12 }
 roms:
   plain: { projection: galerkin }
-  bounded: { projection: galerkin, stabilization: [unit-interval] }
+  weighted: { projection: galerkin, stabilization: [leading-edge] }

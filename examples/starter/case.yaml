@@ -6,10 +6,10 @@ name: My first study
 # plugins: [./my-plugin]
 
 # The full model. Use `conservation-law` to type in your own equations.
-model: { use: burgers, cells: 200 }
+model: { use: burgers, cells: 2000 }
 
 # The integrator and its steps.
-time: { use: backward-euler, step: 1e-3, end: 0.5 }
+time: { use: backward-euler, step: 2e-3, end: 0.5 }
 
 parameters:
   # The full model runs at each of these points. Cover the range that you will predict in.

@@ -13,8 +13,8 @@ describe('fisher', () => {
   for (const { name, run } of modelSuite(registry, model)) test(name, run)
 })
 
-describe('unit-interval', () => {
-  const suite = stabilizerSuite(registry, 'unit-interval', {
+describe('leading-edge', () => {
+  const suite = stabilizerSuite(registry, 'leading-edge', {
     model,
     time: { use: 'bdf2', step: 0.02, end: 0.5 },
     basis: { use: 'pod', modes: 8 },

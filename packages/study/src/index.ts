@@ -36,4 +36,4 @@ export {
 export { simulate } from './simulation/simulate'
 export { warnOfUnstableStep } from './simulation/step-limit'
 export { type SimulationCache, type SweepOptions, sweep } from './simulation/sweep'
-export { type RomInput, type TrainRomOptions, trainRom } from './train-rom'
+export { type TrainingInput, type TrainRomOptions, trainRom } from './train-rom'

@@ -8,7 +8,7 @@ import { heed } from './simulation/abort'
 import type { SweepOptions } from './simulation/sweep'
 
 /** The keys of a case, with one entry of `roms` as `rom`. */
-export interface RomInput
+export interface TrainingInput
   extends Pick<CaseInput, 'name' | 'model' | 'time' | 'spinUp' | 'parameters' | 'basis'> {
   readonly rom: NonNullable<CaseInput['roms']>[string]
 }
@@ -28,7 +28,7 @@ const NAME = 'rom'
  */
 export async function trainRom(
   given: Registry,
-  { rom, ...setting }: RomInput,
+  { rom, ...setting }: TrainingInput,
   { onProgress, ...options }: TrainRomOptions = {},
 ): Promise<RomData> {
   const progress = onProgress ? progressTo(onProgress) : given.services.progress

@@ -13,9 +13,9 @@ import {
   loadRom,
   type ReducedModel,
   type RomData,
-  type RomInput,
   resolveCase,
   simulateCase,
+  type TrainingInput,
   trainRom,
 } from '@subspan/study'
 import { type Check, ensure, ensureClose } from './check'
@@ -23,9 +23,9 @@ import { movedParameters } from './probe'
 import { providerCheck } from './provider'
 
 /** A small problem that suits the method, in the keys of a case. */
-export interface ReductionSuiteOptions extends Omit<RomInput, 'rom'> {
+export interface ReductionSuiteOptions extends Omit<TrainingInput, 'rom'> {
   /** The other parts of the reduced model. */
-  readonly rom?: RomInput['rom']
+  readonly rom?: TrainingInput['rom']
   /** The largest relative error of the state, at the first training point. */
   readonly tolerance: number
 }
@@ -57,7 +57,7 @@ function reductionSuite(
   kind: Kind,
   part: Part,
   { tolerance, rom: _, ...setting }: ReductionSuiteOptions,
-  recipe: RomInput['rom'],
+  recipe: TrainingInput['rom'],
 ): Check[] {
   let trained: Promise<RomData> | undefined
 
