@@ -26,6 +26,10 @@ test('what is not plain data is refused by its path', () => {
   )
 })
 
+test('an archive too large to open again is not written', () => {
+  expect(() => packArchive({ modes: new Float64Array(2.6e8) })).toThrow('over 2 GB')
+})
+
 test('every truncation is refused', () => {
   for (let length = 0; length < bytes.length - 2; length += 7) {
     expect(() => unpackArchive(bytes.slice(0, length))).toThrow(InputError)

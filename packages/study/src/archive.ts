@@ -6,6 +6,8 @@ import { unzipChecked } from './unzip'
 // Plain data as a zip: `manifest.json`, in which each array is a reference to a `.npy` entry.
 
 const MANIFEST = 'manifest.json'
+/** Node reads up to 2 GiB in one piece, so a larger archive could be written but not opened. */
+const MAX_BYTES = 2e9
 
 interface ArrayReference {
   readonly $array: string
@@ -21,11 +23,18 @@ function isMatrix(value: unknown): value is Matrix {
 export function packArchive(content: object): Uint8Array {
   const entries: Record<string, Uint8Array> = {}
   const references = new Map<Stored, ArrayReference>()
+  let bytes = 0
 
   function store(value: Stored, path: string): ArrayReference {
     const known = references.get(value)
     if (known) return known
     const values = isMatrix(value) ? value.data : value
+    bytes += values.byteLength
+    if (bytes > MAX_BYTES) {
+      throw new InputError('The arrays take over 2 GB, which is more than one file can hold.', {
+        fix: 'Use fewer modes, windows or saved steps.',
+      })
+    }
     let name = path.replace(/[^\w.-]/g, '_')
     while (`${name}.npy` in entries) name += '_'
     // A column-major matrix is a C-ordered array with one column to a row.

@@ -13,9 +13,6 @@ import { packArchive, unpackArchive } from '../archive'
 import type { SimulationCache } from '../simulation/sweep'
 import { readInput, writeAtomically } from './files'
 
-/** A zip without the 64-bit extension holds 4 GiB, and Node reads half that in one piece. */
-const LARGEST_ENTRY_BYTES = 2e9
-
 export interface DiskCacheOptions {
   /** Anything else that results depend on, such as a hash of plugins that have no version. */
   readonly fingerprint?: string
@@ -65,10 +62,6 @@ export function diskCache(
       }
     },
     async set(task, result) {
-      if (result.states.data.byteLength > LARGEST_ENTRY_BYTES) {
-        logger.warn('A run of over 2 GB is not cached. Raise "saveEvery" to store less.')
-        return
-      }
       try {
         await writeAtomically(
           fileOf(task),

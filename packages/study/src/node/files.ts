@@ -12,6 +12,7 @@ const FAULTS: Record<string, [problem: string, fix: string]> = {
   EACCES: ['Permission is denied.', 'Check the rights on the file and its folder.'],
   EPERM: ['Permission is denied.', 'Check the rights on the file and its folder.'],
   EROFS: ['The file system is read-only.', 'Choose another folder.'],
+  ERR_FS_FILE_TOO_LARGE: ['The file is over 2 GiB.', 'Check that it is the right file.'],
   ENOSPC: ['The disk is full.', 'Free some space, or choose another folder.'],
 }
 
