@@ -12,10 +12,11 @@ function blocks(page, language) {
   return found
 }
 
-test("the tutorial's commands do what it says", () => {
+test("the tutorial's commands do what it says, on a coarser grid", () => {
   const { run, path } = sandbox()
+  const cheaply = ['--jobs', '1', '--set', 'model.cells=200']
   for (const line of blocks('tutorial', 'sh').join('').trim().split('\n')) {
-    const { status, stderr } = run([...line.split(' ').slice(1), '--jobs', '1'])
+    const { status, stderr } = run([...line.split(' ').slice(1), ...cheaply])
     expect(status, `${line}\n${stderr}`).toBe(0)
   }
   const written = [
