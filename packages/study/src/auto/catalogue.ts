@@ -23,7 +23,7 @@ export interface Catalogue {
   readonly families: readonly Family[]
   readonly bases: readonly PartSpec[]
   readonly stabilizers: readonly string[]
-  /** One for each distinct explicit scheme. */
+  /** One for each distinct explicit scheme, from the fewest stages to the most. */
   readonly explicitIntegrators: readonly string[]
 }
 
@@ -57,14 +57,15 @@ async function familiesOf(registry: Registry): Promise<Family[]> {
 }
 
 async function explicitIntegratorsOf(registry: Registry): Promise<string[]> {
-  const byScheme = new Map<string, string>()
+  const byScheme = new Map<string, { id: string; stages: number }>()
   for (const id of idsOf(registry, INTEGRATOR)) {
     const integrator = await registry.create(INTEGRATOR, id).catch(() => undefined)
     if (!integrator?.scheme || integrator.drive || !isExplicit(integrator.scheme)) continue
     const key = JSON.stringify([integrator.scheme, registry.provider(INTEGRATOR, id).needs])
-    if (!byScheme.has(key)) byScheme.set(key, id)
+    const stages = integrator.scheme.kind === 'runge-kutta' ? integrator.scheme.b.length : 1
+    if (!byScheme.has(key)) byScheme.set(key, { id, stages })
   }
-  return [...byScheme.values()]
+  return [...byScheme.values()].sort((a, b) => a.stages - b.stages).map(({ id }) => id)
 }
 
 export async function catalogueOf(registry: Registry, fields: number): Promise<Catalogue> {

@@ -61,16 +61,17 @@ export async function search(setting: Setting, onTrial: () => void): Promise<Fin
 
   async function run(
     candidate: Candidate,
-    useful = 3 * HOPELESS * pace,
+    { patience = 1, useful = 3 * HOPELESS * pace } = {},
   ): Promise<Trial | undefined> {
     const prediction = Math.max(training, 2 * fullSeconds)
-    const trial = await trials.run(candidate, { training, prediction, useful })
+    const trial = await trials.run(candidate, { training: patience * training, prediction, useful })
     onTrial()
     return trial
   }
 
   const isOver = (): boolean => watchdog.remaining() <= 0
   const tuning: Tuning = { registry, catalogue, survey, grid: study.grid, target, run, isOver }
+  const patiently: Tuning = { ...tuning, run: (each) => run(each, { patience: PATIENCE }) }
   const isHopeless = ({ seconds }: Trial): boolean => seconds > HOPELESS * pace || isOver()
 
   /** A method that refuses the integrator or the windows may take others. */
@@ -112,10 +113,12 @@ export async function search(setting: Setting, onTrial: () => void): Promise<Fin
 
     async function tuneProbes(): Promise<void> {
       for (const trial of probes.splice(0).sort((a, b) => promise(a) - promise(b))) {
-        const repaired = await repair(trial, tuning, isHopeless)
+        // A method that would take the lead is worth longer training.
+        const allowed = trial.seconds <= pace ? patiently : tuning
+        const repaired = await repair(trial, allowed, isHopeless)
         if (repaired.error > target || isHopeless(repaired)) continue
         pace = Math.min(pace, repaired.seconds)
-        await hasten(repaired, tuning)
+        await hasten(repaired, allowed)
       }
     }
 
@@ -133,7 +136,7 @@ export async function search(setting: Setting, onTrial: () => void): Promise<Fin
     const leader = choose(frontOf(trials.all()), target)?.candidate
     for (const places of [-4, -2, 2, 4]) {
       const modes = leader && modesBeside(leader.modes, places)
-      if (leader && modes) await run({ ...leader, modes }, Number.POSITIVE_INFINITY)
+      if (leader && modes) await run({ ...leader, modes }, { useful: Number.POSITIVE_INFINITY })
     }
   }
 

@@ -67,6 +67,11 @@ const otherBasis =
     return [{ basis, modes: Math.max(modes, from.modes) }]
   }
 
+const explicitly: Move = (from, { catalogue, grid }) =>
+  grid.steady || from.integrator || from.kind === 'surrogate'
+    ? []
+    : catalogue.explicitIntegrators.slice(-1).map((integrator) => ({ integrator }))
+
 const stabilize: Move = (from, { catalogue }) =>
   from.stabilizer ? [] : catalogue.stabilizers.map((stabilizer) => ({ stabilizer }))
 
@@ -82,6 +87,7 @@ const otherInnerPart: Move = ({ kind, method, hyperreduction: given }, { registr
 const REPAIRS = [
   resample(1),
   resize(2),
+  explicitly,
   rewindow(1),
   otherInnerPart,
   stabilize,
