@@ -10,6 +10,8 @@ import { estimateColumns } from './estimate-columns'
 import { formatSeconds, formatTable, printable } from './table'
 
 const FEW_PARAMETERS = 6
+/** A point that takes more characters is numbered in the table, and spelt out below it. */
+const WIDEST_POINT = 48
 
 /** Of many parameters, keeps those that tell the points apart. */
 function parameterFilter(
@@ -47,6 +49,11 @@ export function formatRuns({ runs }: StudySummary): string {
     value === null ? '-' : `${value.toFixed(value >= 10 ? 0 : 2)}x`
   const hasGuess = runs.some((run) => run.error.guess)
   const shown = parameterFilter(runs.map(({ parameters }) => parameters))
+  const described = runs.map(({ parameters }) => describeParameters(shown(parameters)))
+  const longPoints = [...new Set(described)].filter(({ length }) => length > WIDEST_POINT)
+  const label = (point: string): string =>
+    longPoints.includes(point) ? `point ${longPoints.indexOf(point) + 1}` : point
+  const key = longPoints.map((point) => printable(`${label(point)}: ${point}`)).join('\n')
   const estimates = estimateColumns(runs)
   const table = formatTable(
     [
@@ -65,7 +72,7 @@ export function formatRuns({ runs }: StudySummary): string {
     ],
     runs.map((run, row) => [
       run.rom,
-      describeParameters(shown(run.parameters)),
+      label(described[row]),
       run.failure ? `${run.status} at step ${run.failure.step}` : run.status,
       String(run.modes),
       String(run.samples ?? '-'),
@@ -78,5 +85,5 @@ export function formatRuns({ runs }: StudySummary): string {
       speedup(run.speedup),
     ]),
   )
-  return [table, ...formatDiagnoses(runs, shown)].join('\n\n')
+  return [table, key, ...formatDiagnoses(runs, shown)].filter(Boolean).join('\n\n')
 }
