@@ -21,6 +21,7 @@ export default defineConfig(({ mode }) => ({
     setupFiles: ['config/seed-properties.ts'],
     // Nothing keeps global state, and sharing modules between files saves most of the start-up.
     isolate: false,
+    maxWorkers: '100%',
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },
