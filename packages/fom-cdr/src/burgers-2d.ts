@@ -51,6 +51,7 @@ export const burgers2d: Provider<Model, typeof options> = {
     return {
       size: 2 * cells * cells,
       fields: interleavedFields(['u', 'v'], cells * cells),
+      vectors: { velocity: ['u', 'v'] },
       parameters,
       initialStateParameters: [],
       setParameters(values) {

@@ -65,6 +65,7 @@ export function changeVariables(model: Model, change: VariableChange): Model {
     ...model,
     ...dynamics,
     fields: model.fields.map((field, f) => ({ ...field, name: set.names[f] })),
+    vectors: undefined,
     setParameters(values) {
       model.setParameters(values)
       for (const part of outputs.parts) part.setParameters(values)

@@ -33,6 +33,8 @@ export interface Model extends Dynamics {
   readonly size: number
   /** Together they cover the state once. */
   readonly fields: readonly Field[]
+  /** The fields that are components of one vector, by its name. Its error is measured as one. */
+  readonly vectors?: Readonly<Record<string, readonly string[]>>
   /** Names and default values; a new model starts with these set. */
   readonly parameters: ParameterValues
   /** The parameters on which the initial state depends. @defaultValue all */

@@ -85,6 +85,7 @@ export function finiteVolumeModel(
     ...dynamics,
     size: variables * cells,
     fields: interleavedFields(physics.fields, cells),
+    vectors: physics.vectors,
     parameters,
     ...(initialStateParameters && { initialStateParameters }),
     capabilities: [

@@ -66,6 +66,8 @@ export interface Variables {
  */
 export interface PointwisePhysics {
   readonly fields: readonly string[]
+  /** The fields that are components of one vector, by its name. */
+  readonly vectors?: Readonly<Record<string, readonly string[]>>
   /** The numerical flux along the normal. */
   flux(left: CellState, right: CellState, face: GridFace): readonly SymbolicTerm[]
   /** The largest wave speed along the normal, for the stability limit. */

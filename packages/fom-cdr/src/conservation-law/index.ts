@@ -53,7 +53,10 @@ export const conservationLaw: Provider<Model, typeof options> = {
     )
     const problem: FiniteVolumeProblem = {
       grid,
-      physics,
+      physics: {
+        ...physics,
+        ...(momentum.length > 1 && { vectors: { momentum: given.momentum } }),
+      },
       boundaries,
       parameters,
       order: given.order,

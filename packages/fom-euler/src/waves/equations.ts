@@ -9,6 +9,8 @@ export type Direction = readonly [x: number, y: number]
 /** q_t + A_i q_,i + C q = K_ij q_,ij. The first two fields are the vector that a wall reflects. */
 export interface Equations {
   readonly fields: readonly string[]
+  /** The name of that vector. @defaultValue velocity */
+  readonly vector?: string
   /** n_i A_i */
   flux(base: Base, normal: Direction): Matrix
   /** H */
@@ -28,6 +30,7 @@ function diagonal(...entries: number[]): Matrix {
 /** u_tt = speed^2 (u_xx + u_yy), in the first derivatives of u. */
 export const WAVE: Equations = {
   fields: ['ux', 'uy', 'ut'],
+  vector: 'gradient',
   flux: ({ speed }, [nx, ny]) =>
     fromRows([
       [0, 0, -nx],

@@ -96,6 +96,7 @@ export async function waveModel(
   return {
     size,
     fields,
+    vectors: { [equations.vector ?? 'velocity']: equations.fields.slice(0, 2) },
     parameters,
     initialStateParameters: names.filter((name) => initial.some((each) => each.uses(name))),
     setParameters(values) {

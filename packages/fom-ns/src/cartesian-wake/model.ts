@@ -60,6 +60,7 @@ export const cartesianWake: Provider<Model, typeof options> = {
     return {
       size: 2 * count,
       fields: stackedFields(['u', 'v'], count),
+      vectors: { velocity: ['u', 'v'] },
       parameters,
       initialStateParameters: [],
       steppedBy: staggeredProjection.id,

@@ -98,6 +98,7 @@ function flowModel(linalg: Backend, problem: Problem, settings: Options): Model 
   return {
     size,
     fields,
+    vectors: { velocity: ['u', 'v'] },
     parameters,
     initialStateParameters: movers,
     setParameters(given) {

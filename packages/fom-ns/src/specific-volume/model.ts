@@ -50,6 +50,7 @@ export function specificVolumeModel(domain: Domain, defaults: ParameterValues): 
   return {
     size: FIELDS.length * count,
     fields,
+    vectors: { velocity: ['u', 'v'] },
     parameters,
     initialStateParameters: ['mach'],
     setParameters(values) {

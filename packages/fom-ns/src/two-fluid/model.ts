@@ -92,6 +92,7 @@ export const fluidizedBed: Provider<Model, typeof options> = {
     return {
       size: fields.length * grid.count,
       fields,
+      vectors: { 'gas velocity': ['ug', 'vg'], 'solids velocity': ['us', 'vs'] },
       parameters,
       initialStateParameters: [],
       steppedBy: 'segregated',

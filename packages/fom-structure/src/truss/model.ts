@@ -72,6 +72,7 @@ function createTruss(
       stride: AXES,
       count: nodes,
     })),
+    vectors: { displacement: ['ux', 'uy', 'uz'], velocity: ['vx', 'vy', 'vz'] },
     parameters,
     initialStateParameters: Object.keys(parameters).filter(
       (name) => name in NOMINAL || name.startsWith('initial'),

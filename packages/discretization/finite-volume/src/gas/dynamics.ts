@@ -44,6 +44,7 @@ export function gasDynamics(options: GasDynamicsOptions): GasDynamics {
 
   const physics: PointwisePhysics = {
     fields: ['rho', ...['rhoU', 'rhoV'].slice(0, dimensions), 'E', ...scalars],
+    ...(dimensions > 1 && { vectors: { momentum: ['rhoU', 'rhoV'] } }),
     flux: (left, right, face) => gasFlux(left, right, face.normal, gasOn(face), options),
     waveSpeed: (U, face) =>
       scalar(options.flux === 'rusanov-roe' ? 'sqrt(dot(V, V)) + c' : 'abs(dot(V, n)) + c', {
