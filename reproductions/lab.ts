@@ -35,13 +35,13 @@ export function createLab(registry: Registry, folder: string, options: SweepOpti
     simulate,
     async train(study, runs) {
       const training = runs ?? (await simulate({ ...study, test: [] })).train
-      const trainer = createTrainer(registry, study, training)
+      const trainer = createTrainer(registry, study, training, { evidence: false })
       const models: Record<string, ReducedModel> = {}
       for (const name of Object.keys(study.roms))
         models[name] = await loadRom(registry, (await trainer.train(name)).data)
       return models
     },
-    run: (study) => runStudy(registry, study, options),
+    run: (study) => runStudy(registry, study, { ...options, evidence: false }),
   }
 }
 

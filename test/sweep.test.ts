@@ -24,7 +24,9 @@ test('the trained model is the same, byte for byte, on one worker, on two, and f
 
 test('the cache serves a changed reduced model, but not a changed full model or a damaged entry', () => {
   const box = sandbox()
-  const train = (...flags) => box.run(['train', box.write('case.json', CASE), ...flags]).stderr
+  const only = ['--set', 'parameters.validation=[]']
+  const train = (...flags) =>
+    box.run(['train', box.write('case.json', CASE), ...only, ...flags]).stderr
   expect(train()).not.toContain('from the cache')
   expect(train('--set', 'basis.modes=3')).toContain('3 of 3 full-model runs come from the cache')
 

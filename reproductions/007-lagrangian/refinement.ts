@@ -42,7 +42,7 @@ async function outcome(
     times: run.times.subarray(0, trainingSteps + 1),
     states: columnRange(run.states, 0, trainingSteps + 1),
   }))
-  const { data } = await createTrainer(lab.registry, study, runs).train(name)
+  const { data } = await createTrainer(lab.registry, study, runs, { evidence: false }).train(name)
   const rom = await loadRom(lab.registry, data)
   const prediction = rom.predict(test[0].parameters)
   const states = rom.states(prediction)

@@ -14,11 +14,13 @@ export async function trainerOn(
   file: string,
   ...overrides: string[]
 ): Promise<Train> {
-  const shared = createTrainer(lab.registry, await lab.load(file, ...overrides), [run])
+  const shared = createTrainer(lab.registry, await lab.load(file, ...overrides), [run], {
+    evidence: false,
+  })
   return async (name, ...further) => {
     if (further.length === 0) return (await shared.train(name)).data
     const changed = await lab.load(file, ...overrides, ...further)
-    return (await createTrainer(lab.registry, changed, [run]).train(name)).data
+    return (await createTrainer(lab.registry, changed, [run], { evidence: false }).train(name)).data
   }
 }
 

@@ -31,7 +31,9 @@ export async function variantsOf(lab: Lab, file: string): Promise<Variants> {
     full,
     async run(name, ...overrides) {
       const study = await lab.load(file, ...overrides.map((key) => `roms.${name}.${key}`))
-      const { data, charts } = await createTrainer(lab.registry, study, train).train(name)
+      const { data, charts } = await createTrainer(lab.registry, study, train, {
+        evidence: false,
+      }).train(name)
       const rom = await loadRom(lab.registry, data)
       const prediction = rom.predict()
       const states = prediction.failure ? undefined : rom.states(prediction, full.times)

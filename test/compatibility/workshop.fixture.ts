@@ -9,7 +9,7 @@ import {
   resolveCase,
   simulateCase,
 } from '@subspan/study'
-import { expect } from 'vitest'
+import { expect, inject } from 'vitest'
 import { BUILT_INS } from '../../apps/runner/src/builtins'
 import { TINY_CASES } from './tiny-cases.fixture'
 
@@ -70,7 +70,10 @@ export async function openWorkshop(id, changes = {}) {
   async function train(plan) {
     const resolved = await resolve(plan)
     warnings.length = 0
-    const trainer = createTrainer(registry, resolved, runs.slice(0, resolved.train.length))
+    const evidence = inject('exhaustive')
+    const trainer = createTrainer(registry, resolved, runs.slice(0, resolved.train.length), {
+      evidence,
+    })
     const { data } = await trainer.train('rom')
     return {
       data,

@@ -19,7 +19,8 @@ test('two runs on one cache and one folder both finish, and one of them is left 
   for (const { status, stderr } of ends) expect(status, stderr).toBe(0)
   const left = box.contents()
   expect(box.temporaries()).toEqual([])
-  expect(Object.keys(box.contents('.subspan-cache'))).toHaveLength(6)
+  // The case's six runs, and two for the evidence.
+  expect(Object.keys(box.contents('.subspan-cache'))).toHaveLength(8)
 
   const clean = variants.map((args, i) => {
     const { stderr } = box.run([...args, ...(i === 0 ? ['--no-cache'] : [])])

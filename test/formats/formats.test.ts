@@ -32,6 +32,9 @@ for (const name of STORED) {
     const then = JSON.parse(readFileSync(join(FOLDER, `${name}.json`), 'utf8'))
     const now = await predictStored(name, then.parameters)
     expect(now.status).toBe(then.status)
+    // The first release saved no evidence, and so no trust.
+    if (then.trust) expect(now.trust.verdict).toBe(then.trust.verdict)
+    else expect(now.trust).toMatchObject({ verdict: 'unknown', error: null, upper: null })
     for (const [key, values] of Object.entries(then.series)) {
       expect(now.series[key], key).toHaveLength(values.length)
       const [found, wanted] = [now.series[key], values].map((list) => Float64Array.from(list))

@@ -34,7 +34,7 @@ export async function predictStored(name, parameters) {
       ...(estimate && { estimate: [estimate.relative] }),
     }
     const lists = Object.entries(series).map(([key, values]) => [key, Array.from(values)])
-    return { parameters, status, series: Object.fromEntries(lists) }
+    return { parameters, status, series: Object.fromEntries(lists), trust: prediction.trust }
   } finally {
     rom.dispose()
   }

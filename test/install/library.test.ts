@@ -32,6 +32,12 @@ test('it trains, saves, loads and predicts', () => {
   expect(lastNumber(printed)).toBeCloseTo(1 + 0.5 * (1.35 ** 2 / 2 - outflow + source), 2)
 })
 
+test('it opens data, fits, saves and predicts', () => {
+  const fitted = script('fit')
+  expect(fitted).toMatch(/^good /)
+  expect(lastNumber(fitted)).toBeCloseTo(Math.expm1(0.8 * 2.25) / Math.expm1(2.25), 3)
+})
+
 test('it recovers the inflow from noisy measurements', () => {
   expect(lastNumber(script('calibrate'))).toBeCloseTo(1.43, 2)
 })

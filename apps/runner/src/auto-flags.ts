@@ -1,19 +1,16 @@
-import { type Command, InvalidArgumentError } from 'commander'
-import type { CommonFlags } from './flags'
+import { type Command, InvalidArgumentError, Option } from 'commander'
+import { type CommonFlags, errorShare, positiveInteger } from './flags'
 
 export interface AutoFlags extends CommonFlags {
-  readonly tolerance: number
+  readonly accuracy?: number
+  readonly tolerance?: number
+  readonly runs?: number
+  readonly family?: 'projection' | 'surrogate'
   /** In seconds. */
   readonly budget?: number
 }
 
 const SECONDS_IN: Readonly<Record<string, number>> = { s: 1, min: 60, h: 3600 }
-
-function relativeError(text: string): number {
-  const value = text.endsWith('%') ? Number(text.slice(0, -1)) / 100 : Number(text)
-  if (value > 0 && value < 1) return value
-  throw new InvalidArgumentError('Give a relative error between 0 and 1, such as 1e-2 or 1%.')
-}
 
 function duration(text: string): number {
   const [, count, unit = 's'] = /^([\d.]+) ?(s|min|h)?$/.exec(text) ?? []
@@ -24,6 +21,22 @@ function duration(text: string): number {
 
 export function addAutoFlags(command: Command): Command {
   return command
-    .requiredOption('--tolerance <error>', 'the largest relative error: 1e-2, 1%', relativeError)
-    .option('--budget <time>', 'how long to search, after the full runs (default: 5min)', duration)
+    .option('--accuracy <error>', 'the largest error.worst: 0.03, 3% (default: 3%)', errorShare)
+    .option(
+      '--tolerance <error>',
+      'the largest error.relative, in its place or as well',
+      errorShare,
+    )
+    .option('--runs <n>', 'the most full runs, validation included (default: 40)', positiveInteger)
+    .addOption(
+      new Option('--family <name>', 'search this family alone').choices([
+        'projection',
+        'surrogate',
+      ]),
+    )
+    .option(
+      '--budget <time>',
+      'CPU time for the search, beside the full runs (default: 5min)',
+      duration,
+    )
 }

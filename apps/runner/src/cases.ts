@@ -4,7 +4,6 @@ import type { Case } from '@subspan/study'
 import type { CaseSource } from '@subspan/study/internal'
 import { readCase, withCase } from '@subspan/study/node/internal'
 import { findCase } from './assets'
-import { caseDataReader } from './data/case-data'
 
 /** Reads a case file or bundled example, with the overrides of `--set`. */
 export function readNamedCase(name: string, settings?: readonly string[]): Promise<CaseSource> {
@@ -15,6 +14,10 @@ export function workOnCase<T>(
   registry: Registry,
   source: CaseSource,
   work: (study: Case, source: CaseSource) => Promise<T>,
+  ignored: readonly string[],
 ): Promise<T> {
-  return withCase(registry, source, (study) => work(study, source), caseDataReader(registry))
+  const kept = Object.entries(source.content as object).filter(([key]) => !ignored.includes(key))
+  return withCase(registry, { ...source, content: Object.fromEntries(kept) }, (study) =>
+    work(study, source),
+  )
 }

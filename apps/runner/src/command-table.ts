@@ -57,7 +57,7 @@ export const COMMANDS: readonly CommandEntry[] = [
   },
   {
     usage: 'auto <case>',
-    summary: 'find the fastest reduced model that meets a tolerance',
+    summary: 'find the fastest reduced model that meets an accuracy',
     heeds: [...OF_A_CASE, 'report'],
     addFlags: (command) => addAutoFlags(command).option(...MEMORY_FLAG),
     load: () => import('./commands/auto'),
@@ -79,7 +79,7 @@ export const COMMANDS: readonly CommandEntry[] = [
   {
     usage: 'fit <file...>',
     summary: 'fit a model to your own snapshots, with no solver',
-    heeds: ['out', 'jobs', 'quiet'],
+    heeds: ['out', 'jobs', 'quiet', 'report'],
     addFlags: addFitFlags,
     load: () => import('./commands/fit'),
   },

@@ -37,6 +37,12 @@ export function positiveInteger(text: string): number {
   throw new InvalidArgumentError('Give a whole number above 0.')
 }
 
+export function errorShare(text: string): number {
+  const value = text.endsWith('%') ? Number(text.slice(0, -1)) / 100 : Number(text)
+  if (value > 0 && value < 1) return value
+  throw new InvalidArgumentError('Give a relative error between 0 and 1, such as 1e-2 or 1%.')
+}
+
 function addExecutorFlags(command: Command): void {
   command
     .optionsGroup('Cluster options:')

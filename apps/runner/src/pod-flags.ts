@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander'
-import { byteCount, repeated } from './flags'
+import { byteCount, errorShare, positiveInteger, repeated } from './flags'
 import { addSnapshotFlags, type SnapshotFlags } from './snapshot-flags'
 
 export interface PodFlags extends SnapshotFlags {
@@ -9,7 +9,12 @@ export interface PodFlags extends SnapshotFlags {
   readonly seed?: number
 }
 
-export interface FitFlags extends Omit<PodFlags, 'method' | 'seed'> {
+export interface FitFlags extends Omit<PodFlags, 'method' | 'seed' | 'center'> {
+  readonly center?: PodFlags['center']
+  readonly scale?: 'none' | 'rms'
+  readonly windows?: number
+  readonly test?: number
+  readonly accuracy?: number
   readonly method?: string
   readonly params?: readonly string[]
   readonly times?: string
@@ -27,8 +32,8 @@ function wholeNumber(text: string): number {
   throw new InvalidArgumentError('Give a whole number.')
 }
 
-function addBasisFlags(command: Command): Command {
-  return addSnapshotFlags(command).option(
+function addBasisFlags(command: Command, center?: PodFlags['center']): Command {
+  return addSnapshotFlags(command, center).option(
     '--memory <size>',
     'read the snapshots in parts, within this much: 512MB, 2GB',
     byteCount,
@@ -50,10 +55,23 @@ export function addFitFlags(command: Command): Command {
     )
     .option('--set <key=value>', 'an option of that method; repeatable', repeated)
     .option('--end <time>', 'forecast beyond the data, up to this time', finiteNumber)
+    .addOption(
+      new Option('--scale <by>', 'what to divide each field by (default: chosen)').choices([
+        'none',
+        'rms',
+      ]),
+    )
+    .option(
+      '--windows <n>',
+      'split the times into parts, each with modes of its own',
+      positiveInteger,
+    )
+    .option('--test <share>', 'hold back this share of the runs for a test: 0.2', finiteNumber)
+    .option('--accuracy <error>', 'the worst error of a good answer (default: 10%)', errorShare)
 }
 
 export function addPodFlags(command: Command): Command {
-  return addBasisFlags(command)
+  return addBasisFlags(command, 'none')
     .addOption(
       new Option('--method <id>', 'randomized needs --modes, and suits few modes of many snapshots')
         .choices(['exact', 'randomized'])

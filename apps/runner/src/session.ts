@@ -22,8 +22,12 @@ export interface Session {
   readonly executor: Executor
   /** Where full models run, and where their results are kept. */
   sweepOptions(): SweepOptions
-  /** Loads a case file or bundled example, and works on it. */
-  withCase<T>(name: string, work: (study: Case, source: CaseSource) => Promise<T>): Promise<T>
+  /** Loads a case file or bundled example, and works on it. The `ignored` keys are not even checked. */
+  withCase<T>(
+    name: string,
+    work: (study: Case, source: CaseSource) => Promise<T>,
+    ignored?: readonly string[],
+  ): Promise<T>
 }
 
 /** @param caseName - The case that the command works on, whose `plugins` load too. */
@@ -71,9 +75,9 @@ export async function openSession(flags: CommonFlags, caseName?: string): Promis
           })
         : undefined,
     }),
-    async withCase(name, work) {
+    async withCase(name, work, ignored = []) {
       const source = ownCase && name === caseName ? ownCase : await read(name)
-      return (await import('./cases')).workOnCase(registry, source, work)
+      return (await import('./cases')).workOnCase(registry, source, work, ignored)
     },
   }
 }

@@ -35,7 +35,8 @@ export function addTableFlags(command: Command): Command {
   )
 }
 
-export function addSnapshotFlags(command: Command): Command {
+/** @param center - The default of `--center`; without one the command chooses. */
+export function addSnapshotFlags(command: Command, center?: SnapshotFlags['center']): Command {
   return addTableFlags(command)
     .option('--modes <n>', 'keep at most this many modes', positiveInteger)
     .option('--energy <share>', 'keep the fewest modes that hold this share of the energy', share)
@@ -47,7 +48,11 @@ export function addSnapshotFlags(command: Command): Command {
       ]),
     )
     .addOption(
-      choice('--center <on>', 'what to subtract', ['none', 'mean', 'first']).default('none'),
+      choice('--center <on>', `what to subtract${center ? '' : ' (default: chosen)'}`, [
+        'none',
+        'mean',
+        'first',
+      ]).default(center),
     )
     .option(
       '--weights <file>',

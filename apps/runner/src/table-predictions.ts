@@ -4,11 +4,11 @@ import { tablePoints } from '@subspan/study/internal'
 import { writeTogether } from '@subspan/study/node/internal'
 import type { ExitStatus } from './exit'
 import type { CommonFlags } from './flags'
+import { openArgument } from './open-argument'
 import { PREDICTION_FILES, type Scene } from './output/solution-files'
 import { printSweep, writeSweep } from './output/sweep-results'
 import type { Session } from './session'
 import type { TableFlags } from './snapshot-flags'
-import { openArgument } from './snapshot-input'
 
 interface TableRequest {
   readonly file: string

@@ -10,6 +10,7 @@ export type {
   ViewGrid,
 } from './data/contents'
 export { arrayIndex, entryArray, isNumericEntry, type NumericEntry } from './data/convert'
+export type { Dataset, DatasetFiles, DatasetReader, SnapshotLayout } from './data/dataset'
 export { type FileOption, fileContent, fileOption, type LoadedFile } from './data/file-option'
 export type {
   ArrayEntry,
@@ -223,6 +224,7 @@ export type {
 
 export {
   BASIS,
+  DATASET,
   ESTIMATOR,
   EXECUTOR,
   FORMAT,

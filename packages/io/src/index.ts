@@ -1,5 +1,6 @@
-import { definePlugin, FORMAT } from '@subspan/core'
+import { DATASET, definePlugin, FORMAT } from '@subspan/core'
 import { name, version } from '../package.json'
+import { fileDataset } from './dataset/reader'
 import { FORMATS } from './formats'
 
 export { npyPieces } from './numpy/write'
@@ -10,5 +11,6 @@ export default definePlugin({
   version,
   register(registrar) {
     for (const format of FORMATS) registrar.add(FORMAT, format)
+    registrar.add(DATASET, fileDataset)
   },
 })

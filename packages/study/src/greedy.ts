@@ -19,7 +19,9 @@ async function indicatorsAt(
   points: readonly ParameterValues[],
 ): Promise<number[]> {
   const { estimator: _, ...recipe } = study.roms[search.rom]
-  const trainer = createTrainer(registry, { ...study, roms: { [search.rom]: recipe } }, runs)
+  const trainer = createTrainer(registry, { ...study, roms: { [search.rom]: recipe } }, runs, {
+    evidence: false,
+  })
   const rom = await loadRom(registry, (await trainer.train(search.rom)).data, { oneThread: true })
   try {
     const training = await indicatorTraining(registry, study, rom, runs)

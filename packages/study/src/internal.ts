@@ -1,6 +1,5 @@
 // What the command alone uses. It is bundled from source, and the published package does not export it.
 export { type MethodFit, methodsFor } from './case/compatibility'
-export { type DataReader, gridThrough } from './case/data'
 export { caseJsonSchema } from './case/json-schema'
 export {
   caseReference,
@@ -12,8 +11,7 @@ export { type CaseSource, parseCase } from './case/source'
 export { tablePoints } from './case/table-points'
 export { type Approximation, encodeLightRom, onlineBytes } from './light/encode'
 export { decodeLightRom } from './light/format'
-export { parameterRanges, providerRecords } from './rom/records'
 export { trainStudy } from './run-study'
 export { spunUpState } from './simulation/case-runs'
-export { describeParameters } from './simulation/describe'
+export { describeParameters, percent } from './simulation/describe'
 export { sweepWithinMemory } from './simulation/sweep'

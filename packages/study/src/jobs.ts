@@ -1,5 +1,5 @@
 import type { Executor, Registry } from '@subspan/core'
-import { heed } from './simulation/abort'
+import { throwIfAborted } from './simulation/abort'
 
 /** One sort of work for executors. Workers find it by name, in the list in `node/job-kinds.ts`. */
 export interface JobKind<Input, Result> {
@@ -71,7 +71,7 @@ export async function runJobs<Input, Result>(
       return await executor.run(jobs, { onProgress, onResult: deliver }, signal)
     }
     for (const [index, input] of inputs.entries()) {
-      await heed(signal)
+      await throwIfAborted(signal)
       const report = (share: number): void => {
         onProgress(index, share)
         signal?.throwIfAborted()

@@ -1,20 +1,41 @@
-import { describeFailure, GEOMETRY, InputError, MODEL, type Registry } from '@subspan/core'
+import {
+  describeFailure,
+  GEOMETRY,
+  InputError,
+  type Logger,
+  MODEL,
+  type Registry,
+} from '@subspan/core'
 import type { Case } from './case/resolve'
+import { baselineMisses, baselineOf } from './errors/baseline'
+import { type FieldSpread, spreadOf } from './errors/spread'
+import { shortcomings, subjectOf } from './results/shortcomings'
 import type { FullRun } from './results/simulation'
 import type { RomResult, StudyResult, StudySummary } from './results/study'
 import { assess, excerptOfFull, TESTS_SHOWN } from './rom/assess'
 import type { RomData } from './rom/data'
-import { createTrainer, type TrainedRom } from './rom/train'
-import { simulateWithinMemory } from './simulate-case'
-import { heed } from './simulation/abort'
+import { CaseTrainer, type TrainerOptions } from './rom/train'
+import type { TrainedRom } from './rom/train-model'
+import { secondsOf } from './runs/maker'
+import { sourceOf } from './runs/source'
+import { throwIfAborted } from './simulation/abort'
 import type { CaseRuns } from './simulation/case-runs'
 import { describeParameters } from './simulation/describe'
-import type { SweepOptions } from './simulation/sweep'
+import { DEFAULT_ACCURACY } from './trust/evidence'
+import type { EvidenceSources } from './trust/gather'
+import { knownFaults } from './trust/verdict'
 
 /** How `runStudy` runs the full model, and where its reduced models go. */
-export interface StudyOptions extends SweepOptions {
+export interface StudyOptions extends TrainerOptions {
   /** Gets each reduced model as soon as it is ready. */
   readonly onTrained?: (data: RomData) => void | Promise<void>
+}
+
+/** What the caller of a study has at hand already. */
+export interface StudySetting extends StudyOptions, Omit<EvidenceSources, 'tests'> {
+  readonly spread?: readonly FieldSpread[]
+  /** Seconds that went into choosing the models, which count as offline. */
+  readonly searchSeconds?: number
 }
 
 type Untrained = NonNullable<StudySummary['untrained']>
@@ -23,21 +44,21 @@ type Untrained = NonNullable<StudySummary['untrained']>
 async function trainEach(
   registry: Registry,
   study: Case,
-  runs: readonly FullRun[],
-  options: StudyOptions,
-  test?: (rom: TrainedRom) => Promise<void>,
+  runs: CaseRuns<FullRun>,
+  options: StudySetting,
+  test: (rom: TrainedRom) => void | Promise<void>,
 ): Promise<Untrained> {
   const { logger, progress } = registry.services
-  const trainer = createTrainer(registry, study, runs, options)
+  const trainer = new CaseTrainer(registry, study, runs.train, { ...options, tests: runs.test })
   const names = Object.keys(study.roms)
   const untrained: { rom: string; reason: string }[] = []
   for (const name of names) {
-    await heed(options.signal)
+    await throwIfAborted(options.signal)
     const bar = progress.start(`Reduced model ${name}`)
     let trained: TrainedRom
     try {
       trained = await trainer.train(name)
-      await test?.(trained)
+      await test(trained)
     } catch (error) {
       if (!InputError.is(error)) throw error
       if (untrained.push({ rom: name, reason: error.message }) === names.length)
@@ -51,6 +72,10 @@ async function trainEach(
     await options.onTrained?.(trained.data)
   }
   return untrained
+}
+
+function faultsOf({ name, evidence }: RomData): string[] {
+  return evidence ? knownFaults(evidence, subjectOf(name)) : []
 }
 
 function requireRoms(study: Case): void {
@@ -68,8 +93,11 @@ export async function trainStudy(
   options: StudyOptions,
 ): Promise<Untrained> {
   requireRoms(study)
-  const { train } = await simulateWithinMemory(registry, { ...study, test: [] }, options)
-  return trainEach(registry, study, train, options)
+  const { logger } = registry.services
+  const { caseRuns, runAt } = sourceOf(registry, study, options)
+  return trainEach(registry, study, await caseRuns(false), { ...options, runAt }, ({ data }) => {
+    for (const fault of faultsOf(data)) logger.warn(fault)
+  })
 }
 
 /**
@@ -83,7 +111,30 @@ export async function runStudy(
   options: StudyOptions = {},
 ): Promise<StudyResult> {
   requireRoms(study)
-  return studyRuns(registry, study, await simulateWithinMemory(registry, study, options), options)
+  const { caseRuns, runAt } = sourceOf(registry, study, options)
+  return studyRuns(registry, study, await caseRuns(true), { ...options, runAt })
+}
+
+function warnOfFailures(logger: Logger, roms: readonly RomResult[]): void {
+  for (const { name, runs } of roms) {
+    for (const { parameters, failure } of runs.map(({ summary }) => summary)) {
+      const point = describeParameters(parameters)
+      if (failure)
+        logger.warn(
+          `The reduced model ${name}${point && ` at ${point}`} ${describeFailure(failure)}.`,
+        )
+    }
+    const limited = runs.reduce((sum, { summary }) => sum + (summary.limited ?? 0), 0)
+    if (limited > 0)
+      logger.warn(`A limiter changed ${limited} of the states that ${name} evaluated.`)
+  }
+}
+
+/** What the tests show of a model or, if they found it sound, what its other checks do. */
+function warningsOn({ runs }: RomResult, data: RomData, accuracy: number): string[] {
+  const summaries = runs.map(({ summary }) => summary)
+  const isSound = summaries.every(({ error }) => error.worst !== null && error.worst <= accuracy)
+  return [...(isSound ? faultsOf(data) : []), ...shortcomings(summaries, accuracy)]
 }
 
 /** `runStudy`, from the full model's runs on. */
@@ -91,30 +142,31 @@ export async function studyRuns(
   registry: Registry,
   study: Case,
   { train, test }: CaseRuns<FullRun>,
-  options: StudyOptions,
+  options: StudySetting,
 ): Promise<StudyResult> {
   const { linalg, logger } = registry.services
-  const trainingSeconds = train.reduce((sum, { seconds }) => sum + seconds, 0)
-  const roms: RomResult[] = []
-  const untrained = await trainEach(registry, study, train, options, async (trained) => {
-    roms.push(await assess(registry, trained, test, trainingSeconds))
-  })
-  const runs = roms.flatMap((rom) => rom.runs.map(({ summary }) => summary))
-  for (const { rom, parameters, failure } of runs) {
-    const point = describeParameters(parameters)
-    if (failure)
-      logger.warn(`The reduced model ${rom}${point && ` at ${point}`} ${describeFailure(failure)}.`)
-  }
-
-  for (const { name, runs } of roms) {
-    const limited = runs.reduce((sum, { summary }) => sum + (summary.limited ?? 0), 0)
-    if (limited > 0)
-      logger.warn(`A limiter changed ${limited} of the states that ${name} evaluated.`)
-  }
-
   const model = await registry.create(MODEL, study.model)
   const geometry = GEOMETRY.of(model)?.()
   model.dispose?.()
+  const spread = options.spread ?? spreadOf(model, train)
+  const misses = await baselineMisses(registry, model.fields, train, test)
+  const tests = test.map((full, k) => ({ full, baseline: baselineOf(spread, misses[k]) }))
+  const before = secondsOf(train) + (options.searchSeconds ?? 0)
+  const roms: RomResult[] = []
+  const warnings: string[] = []
+  const untrained = await trainEach(
+    registry,
+    study,
+    { train, test },
+    { ...options, spread },
+    async (trained) => {
+      const spent = { offline: before + trained.seconds, evidence: trained.evidenceSeconds ?? 0 }
+      const result = await assess(registry, trained, tests, spent)
+      roms.push(result)
+      warnings.push(...warningsOn(result, trained.data, study.accuracy ?? DEFAULT_ACCURACY))
+    },
+  )
+  warnOfFailures(logger, roms)
   const { name, description, integrator, grid } = study
   return {
     name,
@@ -134,8 +186,9 @@ export async function studyRuns(
       formatVersion: 1,
       backend: linalg.name,
       unknowns: model.size,
-      runs,
+      runs: roms.flatMap((rom) => rom.runs.map(({ summary }) => summary)),
       ...(untrained.length > 0 && { untrained }),
+      ...(warnings.length > 0 && { warnings }),
     },
   }
 }

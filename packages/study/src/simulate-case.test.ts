@@ -5,7 +5,7 @@ import * as z from 'zod'
 import { refuseFiles } from './case/files'
 import { resolveCase, resolveCaseIn } from './case/resolve'
 import { decayCase, testRegistry } from './decay.fixture'
-import { simulateCase, simulateWithinMemory } from './simulate-case'
+import { simulateCase } from './simulate-case'
 
 const fastestFirst = definePlugin({
   name: 'indicators',
@@ -28,14 +28,15 @@ test('greedy training runs only the points that it chooses, after one spin-up', 
   const cache = { get: async () => undefined, set: async ({ grid }) => starts.push(grid.start) }
   const { train } = await simulateCase(registry, study, { cache })
   expect(train.map((run) => run.parameters.rate)).toEqual([1, 5, 4])
-  expect(starts).toEqual([-1, 0, 0, 0, 0])
+  // The first point is the test point too.
+  expect(starts).toEqual([-1, 0, 0, 0])
 })
 
 function withData(registry, parameters) {
   const times = Float64Array.from({ length: 21 }, (_, j) => j / 20)
-  const readData = async () => ({ points: [{}], times, states: matrix(12, 21) })
+  const dataset = { points: [{}], times, states: matrix(12, 21) }
   const input = { ...decayCase, parameters, data: { snapshots: 'runs.npy', test: 0 } }
-  return resolveCaseIn(registry, input, { defaultName: 'case', open: refuseFiles, readData })
+  return resolveCaseIn(registry, input, { defaultName: 'case', open: refuseFiles, dataset })
 }
 
 test('a case with data has no points for greedy training to choose', async () => {
@@ -43,14 +44,4 @@ test('a case with data has no points for greedy training to choose', async () =>
   await expect(withData(registry, { greedy: { ...greedy, count: 1 } })).rejects.toThrow(
     'simulates nothing',
   )
-})
-
-test('data beyond the limit on memory are warned of', async () => {
-  const { registry, warnings } = testRegistry()
-  const study = await withData(registry, {})
-  for (const memory of [8 * 12 * 21, 1000]) {
-    const services = { ...registry.services, store: { memory } }
-    await simulateWithinMemory({ ...registry, services }, study)
-  }
-  expect(warnings).toEqual([expect.stringContaining('"data" holds about 0.00192 MB')])
 })

@@ -15,7 +15,7 @@ import { diskCache } from './node/cache'
 import { performJob, resultOf } from './node/job-kinds'
 import { diskStore } from './node/store'
 import { runStudy } from './run-study'
-import { simulateWithinMemory } from './simulate-case'
+import { sourceOf } from './runs/source'
 
 const root = mkdtempSync(join(tmpdir(), 'subspan-'))
 afterAll(() => rmSync(root, { recursive: true }))
@@ -101,8 +101,8 @@ it('gives the same errors from summaries that other machines merge', async () =>
   }
   expectSameErrors(await errorsOf(head, { executor }), 1e-8)
   expect([...kinds]).toEqual(['simulate', 'basis'])
-  // The seven runs remain, and no summary.
-  expect(readdirSync(head.folder)).toHaveLength(7)
+  // The seven runs and one for the evidence remain, and no summary.
+  expect(readdirSync(head.folder)).toHaveLength(8)
 })
 
 it('writes a large run as it goes, caches it, and runs it again if it is damaged', async () => {
@@ -110,7 +110,7 @@ it('writes a large run as it goes, caches it, and runs it again if it is damaged
   const input = { model: { use: 'burgers', cells: 20_000 }, time }
   const runOf = async ({ registry }, cached) => {
     const cache = cached && diskCache(registry, cached)
-    return (await simulateWithinMemory(registry, await resolveCase(registry, input), { cache }))
+    return (await sourceOf(registry, await resolveCase(registry, input), { cache }).caseRuns(true))
       .train[0]
   }
   const whole = await runOf(setUp())

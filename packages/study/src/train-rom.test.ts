@@ -90,7 +90,7 @@ test('each stage reports its progress from 0 to 1', async () => {
     shares[stage] = [...(shares[stage] ?? []), share]
   }
   await trainRom(registry, input, { onProgress })
-  expect(Object.keys(shares)).toEqual(['Full model, 2 runs', 'Reduced model'])
+  expect(Object.keys(shares)).toEqual(['Full model, 2 runs', 'Reduced model', 'Full model, 1 run'])
   for (const seen of Object.values(shares)) {
     expect(seen).toEqual(seen.toSorted((x, y) => x - y))
     expect(seen[0]).toBe(0)

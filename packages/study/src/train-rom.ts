@@ -2,19 +2,21 @@ import { InputError, type Progress, type Registry } from '@subspan/core'
 import { resolveCase } from './case/resolve'
 import type { CaseInput } from './case/schema'
 import type { RomData } from './rom/data'
-import { createTrainer } from './rom/train'
-import { simulateWithinMemory } from './simulate-case'
-import { heed } from './simulation/abort'
-import type { SweepOptions } from './simulation/sweep'
+import { CaseTrainer, type TrainerOptions } from './rom/train'
+import { sourceOf } from './runs/source'
+import { throwIfAborted } from './simulation/abort'
 
 /** The keys of a case, with one entry of `roms` as `rom`. */
 export interface TrainingInput
-  extends Pick<CaseInput, 'name' | 'model' | 'time' | 'spinUp' | 'parameters' | 'basis'> {
+  extends Pick<
+    CaseInput,
+    'name' | 'model' | 'time' | 'spinUp' | 'parameters' | 'basis' | 'accuracy'
+  > {
   readonly rom: NonNullable<CaseInput['roms']>[string]
 }
 
 /** How `trainRom` runs the full model, and reports its progress. */
-export interface TrainRomOptions extends SweepOptions {
+export interface TrainRomOptions extends TrainerOptions {
   /** Told the share done, from 0 to 1, of each stage in turn, in place of the registry's progress. */
   readonly onProgress?: (share: number, stage: string) => void
 }
@@ -22,7 +24,8 @@ export interface TrainRomOptions extends SweepOptions {
 const NAME = 'rom'
 
 /**
- * Runs the full model at the training points and trains one reduced model.
+ * Runs the full model at the training points and trains one reduced model. A few
+ * more runs measure it, for the `trust` of its predictions.
  *
  * @returns Plain data, for `loadRom` and `encodeRom`.
  * @throws InputError with the path of the key at fault; FullModelError if a run does not finish.
@@ -40,12 +43,15 @@ export async function trainRom(
       throw error.with({ path: error.details.path.slice(1) })
     },
   )
-  const { train } = await simulateWithinMemory(registry, { ...study, test: [] }, options)
+  const { caseRuns, runAt } = sourceOf(registry, study, options)
+  const { train } = await caseRuns(false)
   const bar = progress.start('Reduced model')
   try {
-    await heed(options.signal)
-    const { data } = await createTrainer(registry, study, train, options).train(NAME)
-    await heed(options.signal)
+    await throwIfAborted(options.signal)
+    const { data } = await new CaseTrainer(registry, study, train, { ...options, runAt }).train(
+      NAME,
+    )
+    await throwIfAborted(options.signal)
     bar.update(1)
     return data
   } finally {

@@ -16,7 +16,7 @@ import { type Backend, fromColumns } from '@subspan/linalg'
 import * as z from 'zod'
 
 /** A fitted surrogate, as a saved model holds it. */
-export interface TrainedSurrogate extends TrainedProjection {
+interface TrainedSurrogate extends TrainedProjection {
   /** The parameters, in the order of the surrogate's points. */
   readonly names: readonly string[]
   /** Where a prediction is saved. */
@@ -42,7 +42,7 @@ function paysToProject({ model, basis, runs }: ProjectionTraining, times: Float6
 }
 
 /** The times of the data, continued at their last spacing until they reach `end`. */
-export function timesUpTo(times: Float64Array, end: number): Float64Array {
+function timesUpTo(times: Float64Array, end: number): Float64Array {
   if (times.length < 2) return times
   const last = times[times.length - 1]
   const step = last - times[times.length - 2]

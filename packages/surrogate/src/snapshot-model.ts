@@ -2,14 +2,13 @@ import {
   defineCapability,
   type FieldLayout,
   GEOMETRY,
-  type Geometry,
   INNER_PRODUCTS,
-  type InnerProduct,
   InputError,
   interleavedFields,
   type LoadedFile,
   type Model,
   type Provider,
+  type SnapshotLayout,
   type ViewGrid,
 } from '@subspan/core'
 import * as z from 'zod'
@@ -24,16 +23,6 @@ export const GRIDDED_FIELD = defineCapability<GriddedField>(
   'gridded-field',
   'the mesh of the files that the snapshots came from',
 )
-
-/** What is known of snapshots that come with no equations. Plain data. */
-export interface SnapshotLayout {
-  readonly name: string
-  readonly first: Float64Array
-  readonly mesh?: Omit<GriddedField, 'name'>
-  /** The same mesh, if it can be drawn in a plane. */
-  readonly geometry?: Geometry
-  readonly weights?: InnerProduct
-}
 
 const options = z.strictObject({
   layout: z
@@ -68,6 +57,7 @@ export const snapshotModel: Provider<Model, typeof options> = {
     return {
       size: first.length,
       fields: interleavedFields(names, first.length / names.length),
+      ...(names.length > 1 && { vectors: { [name]: names } }),
       parameters,
       initialStateParameters: [],
       setParameters: () => undefined,

@@ -1,4 +1,5 @@
 import { autoStudy, encodeRom, type SearchSummary } from '@subspan/study'
+import { percent } from '@subspan/study/internal'
 import { rebuildingCase, writeTogether } from '@subspan/study/node/internal'
 import type { AutoFlags } from '../auto-flags'
 import { EXIT, type ExitStatus } from '../exit'
@@ -6,13 +7,15 @@ import { formatRuns } from '../output/runs-table'
 import { formatSeconds, formatTable, printResult } from '../output/table'
 import { openSession, outputFolder } from '../session'
 
-function formatFront({ front, chosen }: SearchSummary): string {
+const IGNORED = ['basis', 'roms']
+
+function formatFront({ front, chosen, measure }: SearchSummary): string {
   return formatTable(
-    ['', 'method', 'validation error', 'online', 'settings'],
+    ['', 'method', `${measure} error`, 'online', 'settings'],
     front.map((trial) => [
       trial === chosen ? '*' : '',
       trial.method,
-      trial.error?.toExponential(3) ?? '-',
+      trial.error?.toExponential(2) ?? '-',
       formatSeconds(trial.seconds ?? 0),
       trial.settings,
     ]),
@@ -22,36 +25,53 @@ function formatFront({ front, chosen }: SearchSummary): string {
 export default async function auto(name: string, flags: AutoFlags): Promise<ExitStatus> {
   const session = await openSession(flags, name)
   const { registry, logger, sweepOptions, withCase } = session
-  const { tolerance, budget } = flags
+  const { accuracy, tolerance, runs, family, budget } = flags
   const folder = outputFolder(flags, name, '-auto')
   const backend = registry.services.linalg.name
-  const { model, summary } = await withCase(name, (study, source) =>
-    writeTogether(folder, { kind: 'study', logger }, async (files) => {
-      if (Object.keys(study.roms).length > 0)
-        logger.note('The search ignores the "basis" and "roms" of the case.')
-      const { search, model } = await autoStudy(registry, study, {
-        ...sweepOptions(),
-        tolerance,
-        budget,
-        onTrained: (data) => files.write('model.rom', encodeRom(data)),
-      })
-      if (model) await files.write('model.yaml', rebuildingCase(source, study, model.entry, folder))
-      else files.omit('model.rom')
-      if (model && flags.report) {
-        const { writeStudyPages } = await import('../output/study-pages')
-        await writeStudyPages(session, model.result, files, search)
-      }
-      const summary = { formatVersion: 1, backend, runs: [], ...model?.result.summary, search }
-      await files.write('summary.json', `${JSON.stringify(summary, null, 2)}\n`)
-      return { model, summary }
-    }),
+  const { model, summary } = await withCase(
+    name,
+    (study, source) =>
+      writeTogether(folder, { kind: 'study', logger }, async (files) => {
+        if (IGNORED.some((key) => key in (source.content as object)))
+          logger.note('The search ignores the "basis" and "roms" of the case.')
+        const { search, model } = await autoStudy(registry, study, {
+          ...sweepOptions(),
+          accuracy,
+          tolerance,
+          runs,
+          family,
+          budget,
+          onTrained: (data) => files.write('model.rom', encodeRom(data)),
+        })
+        if (model)
+          await files.write(
+            'model.yaml',
+            rebuildingCase(source, study, { ...model, accuracy: search.accuracy }, folder),
+          )
+        else files.omit('model.rom')
+        if (model && flags.report) {
+          const { writeStudyPages } = await import('../output/study-pages')
+          await writeStudyPages(session, model.result, files, search)
+        }
+        const summary = { formatVersion: 1, backend, runs: [], ...model?.result.summary, search }
+        await files.write('summary.json', `${JSON.stringify(summary, null, 2)}\n`)
+        return { model, summary }
+      }),
+    IGNORED,
   )
   const { search } = summary
   printResult(flags, summary, () =>
     model ? `${formatFront(search)}\n\n${formatRuns(model.result.summary)}` : 'No model finished.',
   )
-  logger.note(`Tried ${search.trials.length} models in ${formatSeconds(search.seconds)}.`)
-  if (!search.met) logger.warn(`The tolerance ${tolerance} was not met.`)
+  logger.note(
+    `Tried ${search.trials.length} models in ${formatSeconds(search.seconds)}, with ${search.runs} full runs.`,
+  )
+  for (const warning of model?.result.summary.warnings ?? []) logger.warn(warning)
+  const bounds = [
+    search.accuracy && `accuracy of ${percent(search.accuracy)}`,
+    tolerance && `tolerance ${tolerance}`,
+  ]
+  if (!search.met) logger.warn(`The ${bounds.filter(Boolean).join(' or the ')} was not met.`)
   else if (search.outOfTime)
     logger.note('The budget ran out; a larger one may find a faster model.')
   for (const line of search.advice) logger.warn(line)

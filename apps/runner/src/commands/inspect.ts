@@ -3,12 +3,12 @@ import io from '@subspan/io'
 import { readRom } from '@subspan/study/node/internal'
 import { EXIT, type ExitStatus } from '../exit'
 import type { CommonFlags } from '../flags'
+import { openArgument } from '../open-argument'
 import { fileContents } from '../output/file-contents'
 import { romContents } from '../output/rom-contents'
 import { printResult } from '../output/table'
 import { createTerminal } from '../output/terminal'
 import type { TableFlags } from '../snapshot-flags'
-import { openArgument } from '../snapshot-input'
 
 /** A saved model is read as data: none of its plugins is loaded, and its model is not built. */
 export default async function inspect(

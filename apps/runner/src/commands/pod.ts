@@ -1,13 +1,14 @@
 import { orthogonalityError, type StreamedPod } from '@subspan/basis'
+import { openSnapshots } from '@subspan/io/internal'
 import { writeTogether } from '@subspan/study/node/internal'
 import { EXIT, type ExitStatus } from '../exit'
 import type { CommonFlags } from '../flags'
+import { openArgument, snapshotFiles } from '../open-argument'
 import { spectrumRows, writePod } from '../output/pod-files'
 import { formatNumber, formatTable, printResult } from '../output/table'
 import type { PodFlags } from '../pod-flags'
 import { decomposeSnapshots } from '../pod-method'
 import { openSession, outputFolder } from '../session'
-import { openSnapshots } from '../snapshot-input'
 
 const LISTED_MODES = 20
 
@@ -35,7 +36,9 @@ export default async function podCommand(
   const { registry, logger } = await openSession(flags)
   const { linalg } = registry.services
   const started = performance.now()
-  const input = await openSnapshots(registry, references, flags)
+  const input = await openSnapshots(logger, snapshotFiles(references, flags), (reference) =>
+    openArgument(registry, reference, flags),
+  )
   const { files, snapshots, innerProduct, placement } = input
   const result = decomposeSnapshots(registry.services, input, flags, started)
   const { modes, singularValues, errorBounds, seconds } = result

@@ -3,6 +3,7 @@ import { type OpenRomOptions, openRom } from '@subspan/study/node'
 import { writeTogether } from '@subspan/study/node/internal'
 import type { ExitStatus } from '../exit'
 import type { CommonFlags } from '../flags'
+import { doubtsOf } from '../output/estimate-columns'
 import { PREDICTION_FILES, sceneOf, statesOf, writeSolution } from '../output/solution-files'
 import { printSolution } from '../output/solution-summary'
 import { openSession, outputFolder } from '../session'
@@ -52,8 +53,9 @@ export default async function predict(file: string, flags: PredictFlags): Promis
       })
     }
     const prediction = rom.predict(parameters)
-    const { warnings } = prediction
+    const warnings = doubtsOf(prediction)
     for (const warning of warnings) logger.warn(warning)
+    if (prediction.trust.verdict === 'unknown') logger.note(prediction.trust.reasons.join(' '))
     const solution = { ...prediction, states: statesOf(rom, prediction) }
     await writeTogether(folder, PREDICTION_FILES, (files) => writeSolution(files, solution, scene))
     return printSolution(flags, logger, rom.model, prediction, folder, {

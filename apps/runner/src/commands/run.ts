@@ -27,6 +27,7 @@ export default async function run(name: string, flags: CommonFlags): Promise<Exi
     return result
   })
   printResult(flags, summary, () => formatRuns(summary))
+  for (const warning of summary.warnings ?? []) logger.warn(warning)
   for (const { rom, timeParallel } of summary.runs)
     if (timeParallel) logger.note(`${rom}: ${describeTimeParallel(timeParallel)}`)
   logger.note(`Results are in ${folder}`)

@@ -7,12 +7,15 @@ import { BUILT_INS } from '../builtins'
 
 const { subspanPlugins = [] } = globalThis as { subspanPlugins?: readonly Plugin[] }
 
+/** Few enough that a slider stays quick. */
+const CHECKED_ENTRIES = 2 ** 17
+
 let rom: ReducedModel
 let latest: Prediction
 
 /** All that the page learns of a prediction. It shows `estimatedError` wherever this gives one. */
 function solutionOf(prediction: Prediction): LiveSolution {
-  const { parameters, status, failure, times, outputs, seconds, warnings } = prediction
+  const { parameters, status, failure, times, outputs, seconds, warnings, trust } = prediction
   const coordinates = prediction.coordinates.map(({ states }) => states.data)
   const estimatedError = prediction.estimate?.relative
   return {
@@ -23,6 +26,7 @@ function solutionOf(prediction: Prediction): LiveSolution {
     outputs,
     coordinates,
     estimatedError,
+    trust,
     seconds,
     warnings,
   }
@@ -31,7 +35,9 @@ function solutionOf(prediction: Prediction): LiveSolution {
 const model: LiveModel = {
   async open(bytes) {
     const registry = createRegistry([...BUILT_INS, ...subspanPlugins])
-    rom = await loadRom(registry, decodeLightRom(registry.services.linalg, bytes))
+    rom = await loadRom(registry, decodeLightRom(registry.services.linalg, bytes), {
+      checkedEntries: CHECKED_ENTRIES,
+    })
     return { fields: rom.model.fields, geometry: GEOMETRY.of(rom.model)?.() }
   },
   solve(parameters) {

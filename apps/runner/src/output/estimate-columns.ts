@@ -1,4 +1,4 @@
-import type { PredictedError } from '@subspan/study'
+import type { PredictedError, Prediction } from '@subspan/study'
 
 export interface ExtraColumns {
   readonly header: readonly string[]
@@ -41,4 +41,24 @@ export function correctedOutputs({ estimate }: Estimated): Record<string, number
   return Object.fromEntries(
     outputs.map(([name, { corrected }]) => [`${name}, corrected`, corrected]),
   )
+}
+
+type Judged = Partial<Pick<Prediction, 'trust'>>
+
+/** How far to trust each row; no columns for runs of the full model. */
+export function trustColumns(rows: readonly Judged[]): ExtraColumns {
+  const shown = (value: number | null): string => (value === null ? '-' : short(value))
+  return {
+    header: rows.some(({ trust }) => trust) ? ['verdict', 'worst error', 'up to'] : [],
+    cells: rows.map(({ trust }) =>
+      trust ? [trust.verdict, shown(trust.error), shown(trust.upper)] : [],
+    ),
+  }
+}
+
+/** What to warn of: the prediction's own warnings, then any other reason to doubt it. */
+export function doubtsOf({ warnings, trust, failure }: Prediction): string[] {
+  // A failure is the first reason, and is reported on its own.
+  const reasons = trust.verdict === 'doubtful' ? trust.reasons.slice(failure ? 1 : 0) : []
+  return [...new Set([...warnings, ...reasons])]
 }

@@ -1,8 +1,8 @@
 import type { StreamedPod } from '@subspan/basis'
+import type { Placement } from '@subspan/io/internal'
 import { csvPieces, type GridField, vtuPieces } from '@subspan/io/internal'
 import { column } from '@subspan/linalg'
 import type { FileSet } from '@subspan/study/node/internal'
-import type { Placement } from '../snapshot-input'
 import { writeColumns, writeVector } from './solution-files'
 
 /** Each mode's number, its singular value, and the share of the energy up to it. */

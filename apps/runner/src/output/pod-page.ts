@@ -1,9 +1,9 @@
 import type { StreamedPod } from '@subspan/basis'
 import { interleavedFields } from '@subspan/core'
+import type { SnapshotInput } from '@subspan/io/internal'
 import { planeGeometry } from '@subspan/io/internal'
 import { renderPodPage } from '@subspan/report'
 import { componentNames } from '@subspan/surrogate/internal'
-import type { SnapshotInput } from '../snapshot-input'
 
 /** The page of the singular values and the leading modes. */
 export function podPage(

@@ -1,4 +1,5 @@
 import type { RomData } from '@subspan/study'
+import { percent } from '@subspan/study/internal'
 import { formatTable } from './table'
 
 /** An option's value without the content of the files that it names. */
@@ -11,7 +12,9 @@ function withoutFileContent<T>(value: T): T {
 
 /** What a saved model holds, from its data alone. */
 export function romContents(data: RomData): { document: object; text: string } {
-  const { name, unknowns, providers, training } = data
+  const { name, unknowns, providers, training, evidence } = data
+  const checks =
+    evidence && evidence.replays.length + evidence.tests.length + evidence.leftOut.length
   const study = withoutFileContent(data.case)
   const modes = data.windows.map(({ basis }) => basis.modes.cols)
   const { start, step, steps, steady } = study.rom.grid
@@ -26,6 +29,10 @@ export function romContents(data: RomData): { document: object; text: string } {
       `range of ${key}`,
       `${low} to ${high}`,
     ]),
+    [
+      'evidence',
+      evidence ? `${checks} checks, for an accuracy of ${percent(evidence.accuracy)}` : 'none',
+    ],
     ...providers.map(({ kind, id, plugin, version }) => [kind, `${id} (${plugin} ${version})`]),
   ]
   return {

@@ -39,7 +39,7 @@ function formatDiagnoses(
 
 /** One line for each reduced model at each test point, then why any went wrong. */
 export function formatRuns({ runs }: StudySummary): string {
-  const error = (value: number | null): string => value?.toExponential(3) ?? '-'
+  const error = (value: number | null): string => value?.toExponential(2) ?? '-'
   const speedup = (value: number | null): string =>
     value === null ? '-' : `${value.toFixed(value >= 10 ? 0 : 2)}x`
   const hasGuess = runs.some((run) => run.error.guess)
@@ -55,20 +55,27 @@ export function formatRuns({ runs }: StudySummary): string {
       'rom',
       'parameters',
       'status',
+      'worst error',
+      'in',
+      'baseline',
       'modes',
       'samples',
       ...(hasGuess ? ['guess'] : []),
-      'error',
+      'relative',
       ...estimates.header,
       'best fit',
       'full',
       'online',
+      'states',
       'speed-up',
     ],
     runs.map((run, row) => [
       run.rom,
       label(described[row]),
       run.failure ? `${run.status} at step ${run.failure.step}` : run.status,
+      error(run.error.worst),
+      run.error.worstField ?? '-',
+      error(run.baseline.worst),
       String(run.modes),
       String(run.samples ?? '-'),
       ...(hasGuess ? [error(run.error.guess?.relative ?? null)] : []),
@@ -77,6 +84,7 @@ export function formatRuns({ runs }: StudySummary): string {
       error(run.error.projection),
       run.seconds.full > 0 ? formatSeconds(run.seconds.full) : '-',
       formatSeconds(run.seconds.online),
+      formatSeconds(run.seconds.states),
       speedup(run.speedup),
     ]),
   )

@@ -9,14 +9,14 @@ import type { Prediction, Simulation } from '@subspan/study'
 import { describeParameters } from '@subspan/study/internal'
 import { EXIT, type ExitStatus } from '../exit'
 import type { CommonFlags } from '../flags'
-import { correctedOutputs, estimateColumns } from './estimate-columns'
+import { correctedOutputs, estimateColumns, trustColumns } from './estimate-columns'
 import { formatNumber, formatSeconds, formatTable, printResult } from './table'
 
 type Solved = Pick<
   Simulation,
   'parameters' | 'failure' | 'times' | 'outputs' | 'seconds' | 'timeParallel'
 > &
-  Pick<Prediction, 'estimate'>
+  Partial<Pick<Prediction, 'estimate' | 'trust'>>
 
 /** A sentence with both speed-ups. */
 export function describeTimeParallel(run: TimeParallelRun): string {
@@ -48,6 +48,7 @@ export function printSolution(
   const statistics = STATISTICS.of(model)?.(times, solved.outputs)
   const figures = { ...outputs, ...correctedOutputs(solved), ...statistics }
   const estimates = estimateColumns([solved])
+  const trust = trustColumns([solved])
   if (failure) logger.warn(`The run ${describeFailure(failure)}. The states before that are kept.`)
   printResult(
     flags,
@@ -58,6 +59,7 @@ export function printSolution(
       snapshots: times.length,
       outputs,
       statistics,
+      trust: solved.trust,
       estimate: solved.estimate,
       seconds: { solve: seconds },
       timeParallel,
@@ -69,6 +71,7 @@ export function printSolution(
         [
           'parameters',
           'status',
+          ...trust.header,
           'snapshots',
           'solve',
           ...estimates.header,
@@ -78,6 +81,7 @@ export function printSolution(
           [
             describeParameters(parameters),
             status,
+            ...trust.cells[0],
             String(times.length),
             formatSeconds(seconds),
             ...estimates.cells[0],

@@ -7,7 +7,7 @@ import { describeParameters } from '@subspan/study/internal'
 import type { FileSet } from '@subspan/study/node/internal'
 import { EXIT, type ExitStatus } from '../exit'
 import type { CommonFlags } from '../flags'
-import { estimateColumns } from './estimate-columns'
+import { doubtsOf, estimateColumns, trustColumns } from './estimate-columns'
 import { outputRows, type Scene, writeSeries, writeVector } from './solution-files'
 import { finalOutputs } from './solution-summary'
 import { formatNumber, formatSeconds, formatTable, printResult } from './table'
@@ -21,6 +21,27 @@ function paddedStates(rom: ReducedModel, prediction: Prediction, count: number):
   const padded = new Float64Array(rom.data.unknowns * count).fill(Number.NaN)
   padded.set(data)
   return padded
+}
+
+/** One row for each prediction. A figure that is not known is an empty cell. */
+function trustTable(predictions: readonly Prediction[]): Iterable<string> {
+  const names = [
+    'row',
+    ...Object.keys(predictions[0].parameters),
+    'error',
+    'upper',
+    'verdict',
+    'reasons',
+  ]
+  const rows = predictions.map(({ parameters, trust }, row) => [
+    row,
+    ...Object.values(parameters),
+    trust.error ?? '',
+    trust.upper ?? '',
+    trust.verdict,
+    trust.reasons.join(' '),
+  ])
+  return csvPieces(names, rows)
 }
 
 /**
@@ -54,6 +75,7 @@ export async function writeSweep(
   await writeVector(files, 'times.npy', longest.times)
   const names = ['row', ...Object.keys(longest.parameters), 'time', ...Object.keys(longest.outputs)]
   await files.write('outputs.csv', csvPieces(names, outputs()))
+  await files.write('trust.csv', trustTable(predictions))
   if (!scene) return
   if (grid.steady) {
     const all = matrix(unknowns, predictions.length)
@@ -69,6 +91,21 @@ export async function writeSweep(
     })
 }
 
+/** What holds for every row is said once, and first. */
+function noticesOf(predictions: readonly Prediction[]): string[] {
+  const byRow = predictions.map((prediction) => [
+    ...(prediction.failure ? [`The run ${describeFailure(prediction.failure)}.`] : []),
+    ...doubtsOf(prediction),
+  ])
+  const common = byRow[0].filter(
+    (notice) => byRow.length > 1 && byRow.every((own) => own.includes(notice)),
+  )
+  const own = byRow.flatMap((notices, row) =>
+    notices.filter((notice) => !common.includes(notice)).map((notice) => `Row ${row}: ${notice}`),
+  )
+  return [...common.map((notice) => `Every row: ${notice}`), ...own]
+}
+
 /** Prints how the prediction for each row of a table ended. */
 export function printSweep(
   flags: CommonFlags,
@@ -76,11 +113,7 @@ export function printSweep(
   predictions: readonly Prediction[],
   extra: { readonly unknowns: number; readonly out: string },
 ): ExitStatus {
-  const notices = predictions.flatMap(({ warnings, failure }, row) =>
-    [...(failure ? [`The run ${describeFailure(failure)}.`] : []), ...warnings].map(
-      (notice) => `Row ${row}: ${notice}`,
-    ),
-  )
+  const notices = noticesOf(predictions)
   for (const notice of notices.slice(0, LISTED_WARNINGS)) logger.warn(notice)
   if (notices.length > LISTED_WARNINGS)
     logger.warn(`There are ${notices.length - LISTED_WARNINGS} more; --json lists them all.`)
@@ -89,19 +122,22 @@ export function printSweep(
     failure: prediction.failure,
     parameters: prediction.parameters,
     outputs: finalOutputs(prediction),
+    trust: prediction.trust,
     estimate: prediction.estimate,
     seconds: { solve: prediction.seconds },
-    warnings: prediction.warnings,
+    warnings: doubtsOf(prediction),
   }))
   const status = runs.find(({ failure }) => failure)?.status ?? 'ok'
   const solve = predictions.reduce((sum, { seconds }) => sum + seconds, 0)
   const estimates = estimateColumns(runs)
+  const trust = trustColumns(runs)
   printResult(flags, { status, seconds: { solve }, ...extra, runs }, () =>
     formatTable(
       [
         'row',
         'parameters',
         'status',
+        ...trust.header,
         'solve',
         ...estimates.header,
         ...Object.keys(runs[0].outputs),
@@ -110,6 +146,7 @@ export function printSweep(
         String(row),
         describeParameters(run.parameters),
         run.status,
+        ...trust.cells[row],
         formatSeconds(run.seconds.solve),
         ...estimates.cells[row],
         ...Object.values(run.outputs).map((value) => formatNumber(value, 6)),

@@ -1,3 +1,4 @@
+import type { DatasetReader } from '../data/dataset'
 import type { Format } from '../data/format'
 import type { Executor } from '../execution/executor'
 import type { Model } from '../model/model'
@@ -36,3 +37,5 @@ export const INDICATOR = defineKind<Indicator>('indicator')
 export const EXECUTOR = defineKind<Executor>('executor')
 /** The kind of provider that reads a file format. */
 export const FORMAT = defineKind<Format>('format')
+/** The kind of provider that assembles files into runs. */
+export const DATASET = defineKind<DatasetReader>('dataset')

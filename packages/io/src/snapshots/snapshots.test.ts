@@ -4,8 +4,9 @@ import { zipSync } from 'fflate'
 import { expect, it } from 'vitest'
 import { logger, open, openIn, packed, said } from '../files.fixture'
 import { gatherSnapshots } from '../index'
-import { compareNaturally, readWeights } from '../internal'
 import { foamField, foamMesh, npy } from '../writers.fixture'
+import { compareNaturally } from './natural-order'
+import { readWeights } from './weights'
 
 const valueAt = (unknown, snapshot) => 100 * snapshot + unknown
 

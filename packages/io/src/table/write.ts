@@ -1,6 +1,6 @@
 const LINES_PER_PIECE = 4096
 
-/** Quotes a name, and keeps a spreadsheet from reading it as a formula. */
+/** Quotes a text, and keeps a spreadsheet from reading it as a formula. */
 function csvText(text: string): string {
   const inert = /^\s*[=+\-@]|^[\t\r]/.test(text) ? `'${text}` : text
   return /[",;\t\r\n#%]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert
@@ -9,7 +9,7 @@ function csvText(text: string): string {
 /** The pieces of a CSV file. Numbers keep all their digits. */
 export function* csvPieces(
   names: readonly string[],
-  rows: Iterable<readonly number[]>,
+  rows: Iterable<readonly (number | string)[]>,
 ): Generator<string> {
   let lines = [names.map(csvText).join(',')]
   for (const row of rows) {
@@ -17,7 +17,7 @@ export function* csvPieces(
       yield `${lines.join('\n')}\n`
       lines = []
     }
-    lines.push(row.join(','))
+    lines.push(row.map((cell) => (typeof cell === 'string' ? csvText(cell) : cell)).join(','))
   }
   yield `${lines.join('\n')}\n`
 }

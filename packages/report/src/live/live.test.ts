@@ -54,6 +54,22 @@ test.each([
 test('an error without a bound is said in words', () => {
   const elements = { alerts: {}, status: {}, figures: {} }
   vi.stubGlobal('document', { getElementById: (id) => elements[id] })
-  showSolution({ warnings: [], seconds: 1, estimatedError: Infinity })
+  const trust = { error: null, upper: null, verdict: 'unknown', reasons: [] }
+  showSolution({ warnings: [], seconds: 1, trust, estimatedError: Infinity })
   expect(elements.figures.innerHTML).toContain('<dd>unbounded</dd>')
+})
+
+test('a doubtful answer shows its error and each reason once, as text', () => {
+  const elements = { alerts: {}, status: {}, figures: {} }
+  vi.stubGlobal('document', { getElementById: (id) => elements[id] })
+  const trust = {
+    error: 0.12,
+    upper: 0.25,
+    verdict: 'doubtful',
+    reasons: ['Far out.', '<b> missed.'],
+  }
+  showSolution({ warnings: ['Far out.'], seconds: 1, trust })
+  expect(elements.figures.innerHTML).toMatch(/doubtful.*12%.*25%/s)
+  expect(elements.alerts.innerHTML.match(/Far out/g)).toHaveLength(1)
+  expect(elements.alerts.innerHTML).toContain('&#60;b&#62; missed.')
 })

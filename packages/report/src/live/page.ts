@@ -43,6 +43,7 @@ input[type=range] { width: 100%; height: 28px; margin: 0; accent-color: var(--ac
 #clock { min-width: 9ch; white-space: nowrap; font-variant-numeric: tabular-nums }
 #picture .plot:not(.map) .area { height: clamp(200px, 36vw, 380px) }
 #figures:empty { display: none }
+#figures .tiles { --least: 70px; gap: 8px } #figures .tiles > div { padding: 0; border: 0 } #figures .tiles dd { font-size: 18px }
 #status { margin: 0 0 10px; font-size: 13px }
 #save { color: var(--accent); background: none; border-color: var(--rule) }
 .note { margin-top: 16px; font-size: 13px }
@@ -94,7 +95,7 @@ export function renderLivePage(page: LivePage): string {
   const body = html`<noscript><p class="alert">This page needs JavaScript to solve the model.</p></noscript>
     <div id="live" aria-busy="true">
       <div class="card" id="controls">${controls(page.sliders)}
-        <div id="alerts" role="status"></div>
+        <div id="figures"></div><div id="alerts" role="status"></div>
         <p class="soft" id="status">Loading the model…</p>
         <button id="save" type="button">Save as JSON</button>
       </div>
@@ -104,7 +105,7 @@ export function renderLivePage(page: LivePage): string {
           <div id="player" hidden><button id="play" type="button">Play</button>
             <input type="range" id="time" aria-label="Time" min="0"><span id="clock"></span></div>
         </div><div id="picture"></div></div>
-        <div id="figures"></div><div id="outputs"></div>
+        <div id="outputs"></div>
       </div>
     </div>
     <p class="soft note">${accuracyNote(page)}</p>

@@ -1,4 +1,5 @@
 import type { Field, Geometry, OutputHistories, ParameterValues, RunFailure } from '@subspan/core'
+import type { Trust } from '@subspan/study'
 import type { RunStatus } from '../study/shapes'
 
 /** A prediction, as the page shows it and saves it. */
@@ -12,6 +13,7 @@ export interface LiveSolution {
   readonly coordinates: readonly Float64Array[]
   /** The estimated relative error of the whole solution, from a model that has an estimator. */
   readonly estimatedError?: number
+  readonly trust: Trust
   readonly seconds: number
   readonly warnings: readonly string[]
 }

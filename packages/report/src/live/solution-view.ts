@@ -8,12 +8,25 @@ import type { LiveSolution } from './protocol'
 const OUTPUTS_SHOWN = 12
 
 /** What holds for the whole of a solution. */
-export function showSolution({ warnings, failure, seconds, estimatedError }: LiveSolution): void {
-  fill('alerts', [failure && alert(`The model ${describeFailure(failure)}.`), warnings.map(alert)])
+export function showSolution({
+  warnings,
+  failure,
+  seconds,
+  trust,
+  estimatedError,
+}: LiveSolution): void {
+  const { error, upper, verdict } = trust
+  // A failure is the first of the reasons.
+  const reasons = verdict === 'doubtful' ? trust.reasons.slice(failure ? 1 : 0) : []
+  const doubts = [...new Set([...warnings, ...reasons])]
+  fill('alerts', [failure && alert(`The model ${describeFailure(failure)}.`), doubts.map(alert)])
   element('status').textContent =
     `${failure ? 'Stopped after' : 'Solved in'} ${formatSeconds(seconds)}.`
-  const estimate = estimatedError !== undefined && formatShare(estimatedError)
-  fill('figures', estimate && tiles([['Estimated error', estimate]]))
+  const figures: [string, string][] = [['Verdict', verdict]]
+  if (error !== null && upper !== null && !failure)
+    figures.push(['Worst error', formatShare(error)], ['Up to', formatShare(upper)])
+  if (estimatedError !== undefined) figures.push(['Estimated error', formatShare(estimatedError)])
+  fill('figures', tiles(figures))
 }
 
 /** Each output's history and its value at the time on show; only the value in a steady case. */

@@ -14,8 +14,8 @@ export function formatCount(count: number): string {
 }
 
 /** "1 mode", "2 modes". */
-export function counted(count: number, noun: string): string {
-  return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
+  return `${formatCount(count)} ${count === 1 ? noun : plural}`
 }
 
 export function formatError(error: number | null): string {

@@ -3,10 +3,12 @@ import { chart, type PlotSeries } from '../draw/chart'
 import { cards, figure, section } from '../page/blocks'
 import type { Content, Html } from '../page/html'
 import type { Context } from './context'
+import { worstOf } from './ranking'
 import type { ErrorHistory } from './shapes'
 import { statisticsTable } from './statistics'
 
 const ERROR_AXIS = { label: 'relative error', log: true }
+const WORST_AXIS = { label: 'worst error', log: true }
 const OUTPUTS_SHOWN = 12
 /** Below this an error is rounding, which would squeeze the rest of a log axis. */
 const ROUNDING = 1e-13
@@ -24,6 +26,11 @@ function timeAxis({ result: { grid } }: Context): { label: string; range: Range 
   return { label: 'time', range: [grid.start, grid.start + grid.steps * grid.step] }
 }
 
+/** A result of the first release has no worst error. */
+function mainAxis({ result }: Context): typeof ERROR_AXIS {
+  return result.summary.runs.some(({ error }) => error.variation) ? WORST_AXIS : ERROR_AXIS
+}
+
 function errorByField(context: Context, name: string, history: ErrorHistory): Html {
   const { times, fields, projection } = history
   const series: PlotSeries[] = [
@@ -37,9 +44,11 @@ function errorsOverTime(context: Context): Content {
   const { result, choices, shownTests } = context
   return shownTests.map((test) => {
     const histories = result.roms.map(({ name, runs }) => ({ name, ...runs[test].history }))
-    const series = histories.map(({ name, times, relative }) => errorLine(name, times, relative))
+    const series = histories.map(({ name, times, worst, relative }) =>
+      errorLine(name, times, worst ?? relative),
+    )
     return choices.when({ test }, [
-      figure('Error over time', chart({ x: timeAxis(context), y: ERROR_AXIS, series })),
+      figure('Error over time', chart({ x: timeAxis(context), y: mainAxis(context), series })),
       histories.map((history, rom) =>
         choices.when({ rom }, errorByField(context, history.name, history)),
       ),
@@ -47,7 +56,8 @@ function errorsOverTime(context: Context): Content {
   })
 }
 
-function errorsOverTests({ result, choices }: Context): Content {
+function errorsOverTests(context: Context): Content {
+  const { result, choices } = context
   const x = result.tests.map((_, test) => test + 1)
   const axes = { x: { label: 'test point' }, y: ERROR_AXIS }
   const points = (label: string, errors: readonly (number | null)[]): PlotSeries => ({
@@ -60,7 +70,7 @@ function errorsOverTests({ result, choices }: Context): Content {
   const series = result.roms.map(({ name }, rom) =>
     points(
       name,
-      errors[rom].map(({ relative }) => relative),
+      errors[rom].map(({ worst, relative }) => worst ?? relative),
     ),
   )
   const byField = result.roms.map(({ name }, rom) => {
@@ -81,16 +91,20 @@ function errorsOverTests({ result, choices }: Context): Content {
     ]
     return choices.when({ rom }, figure(`Error of ${name} by field`, chart({ ...axes, series })))
   })
-  return [figure('Error at each test point', chart({ ...axes, series })), byField]
+  return [
+    figure('Error at each test point', chart({ ...axes, y: mainAxis(context), series })),
+    byField,
+  ]
 }
 
-function errorAgainstCost({ result, standings }: Context): Content {
+function errorAgainstCost(context: Context): Content {
+  const { result, standings } = context
   const series = result.roms.map(
     ({ name, runs }): PlotSeries => ({
       label: name,
       style: 'points',
       x: runs.map(({ summary }) => summary.seconds.online),
-      y: runs.map(({ summary }) => summary.error.relative ?? Number.NaN),
+      y: runs.map(({ summary }) => worstOf(summary) ?? Number.NaN),
     }),
   )
   if (series.every(({ y }) => Array.from(y).every(Number.isNaN))) return undefined
@@ -98,7 +112,12 @@ function errorAgainstCost({ result, standings }: Context): Content {
   const range = rangeOf([[full], ...series.map(({ x }) => x)], 0)
   return figure(
     'Error against time taken',
-    chart({ x: { label: 'seconds online', log: true, range }, y: ERROR_AXIS, series, rule: full }),
+    chart({
+      x: { label: 'seconds online', log: true, range },
+      y: mainAxis(context),
+      series,
+      rule: full,
+    }),
     `One dot for each run that finished.${full > 0 ? ' The dashed line is the time of the full model.' : ''}`,
   )
 }

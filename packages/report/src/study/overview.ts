@@ -1,5 +1,5 @@
 import { describeFailure } from '@subspan/core'
-import type { RunSummary } from '@subspan/study'
+import type { RunSummary, StudyResult } from '@subspan/study'
 import { swatch } from '../draw/chart'
 import { alert, type Column, section, table, tiles } from '../page/blocks'
 import {
@@ -14,7 +14,40 @@ import {
 } from '../page/format'
 import { type Content, type Html, html } from '../page/html'
 import type { Context } from './context'
-import type { Standing } from './ranking'
+import { baselineOf, type Standing, worstOf } from './ranking'
+
+type Tile = readonly [label: string, value: string]
+
+/** A fit is judged by what it left out, and any other model by its tests. */
+function errorTiles({ crossValidation, tests }: StudyResult, best: Standing): Tile[] {
+  const { error, field, baseline } = crossValidation
+    ? {
+        error: crossValidation.worst,
+        field: crossValidation.worstField,
+        baseline: crossValidation.baseline.worst,
+      }
+    : best
+  const onTraining = baseline === null && best.field && tests.length > 0
+  const label = crossValidation
+    ? 'Worst left-out error'
+    : `Worst ${onTraining ? 'training ' : ''}error`
+  return [
+    [field ? `${label}, in ${field}` : label, formatShare(error ?? 0)],
+    ...(baseline === null ? [] : [['Plain interpolation', formatShare(baseline)] as const]),
+  ]
+}
+
+function timeTiles({ full, online, speedup, breakEven }: Standing): Tile[] {
+  if (full === 0) return [['One answer', formatSeconds(online)]]
+  return [
+    ['Speed-up', formatSpeedup(speedup)],
+    [`One answer (full: ${formatSeconds(full)})`, formatSeconds(online)],
+    [
+      'Pays for its training',
+      breakEven === null ? 'never' : `after ${counted(breakEven, 'query', 'queries')}`,
+    ],
+  ]
+}
 
 export function headline({ result, best }: Context, livePage?: string): Html {
   const { model, integrator, grid, train, tests, summary } = result
@@ -26,22 +59,23 @@ export function headline({ result, best }: Context, livePage?: string): Html {
   const origin = summary.runs.some(({ seconds }) => seconds.full === 0)
     ? html`The snapshots come from files: ${unknowns}.`
     : html`The full model is <b>${model.use}</b>: ${unknowns}, ${stepping}.`
-  const setting = html`<p>${origin}
-    Trained on ${counted(train.length, 'run')} and tested on ${formatCount(tests.length)}.</p>`
-  if (!best) return html`${setting}${alert('No reduced model finished every test.')}`
+  const isSeen =
+    summary.runs.length > 0 && summary.runs.every((run) => run.baseline && baselineOf(run) === null)
+  const tested = isSeen
+    ? `checked on ${formatCount(tests.length)} of the same`
+    : `tested on ${formatCount(tests.length)}`
+  const setting = html`<p>${origin} Trained on ${counted(train.length, 'run')} and ${tested}.</p>`
+  const warnings = summary.warnings?.map(alert)
+  if (!best) return html`${setting}${alert('No reduced model finished every test.')}${warnings}`
   const figures = tiles([
     ['Best reduced model', best.rom.name],
-    [tests.length > 1 ? 'Largest error' : 'Error', formatShare(best.error ?? 0)],
-    ['Speed-up', formatSpeedup(best.speedup)],
-    [
-      best.full > 0 ? `One answer (full: ${formatSeconds(best.full)})` : 'One answer',
-      formatSeconds(best.online),
-    ],
+    ...errorTiles(result, best),
+    ...timeTiles(best),
   ])
   const link =
     livePage &&
     html`<p><a class="button" href="./${encodeURIComponent(livePage)}">Run it live</a></p>`
-  return html`${setting}${figures}${link}`
+  return html`${setting}${figures}${warnings}${link}`
 }
 
 function outcome({ failures, rom }: Standing): Content {
@@ -56,17 +90,37 @@ const MODEL_COLUMNS: readonly Column<Standing>[] = [
     text: true,
     cell: ({ rom, index }) => html`${swatch(index, 'points')}<b>${rom.name}</b>`,
   },
-  { heading: 'Error', cell: ({ error }) => formatError(error) },
+  { heading: 'Worst error', cell: ({ error }) => formatError(error) },
+  { heading: 'In', text: true, cell: ({ field }) => field ?? '–' },
+  { heading: 'Interpolation', cell: ({ baseline }) => formatError(baseline) },
   { heading: 'Speed-up', cell: ({ speedup }) => formatSpeedup(speedup) },
   { heading: 'Status', text: true, cell: outcome },
   { heading: 'Method', text: true, cell: ({ rom }) => formatMethod(rom.recipe) },
   { heading: 'Modes', cell: ({ rom }) => rom.runs[0]?.summary.modes },
   { heading: 'Samples', cell: ({ rom }) => rom.runs[0]?.summary.samples ?? '–' },
+  { heading: 'Relative', cell: ({ relative }) => formatError(relative) },
   { heading: 'Best fit', cell: ({ projection }) => formatError(projection) },
+]
+
+const TIME_COLUMNS: readonly Column<Standing>[] = [
+  MODEL_COLUMNS[0],
   { heading: 'Online', cell: ({ online }) => formatSeconds(online) },
+  {
+    heading: 'Rebuilding the states',
+    cell: ({ states }) => (states > 0 ? formatSeconds(states) : '–'),
+  },
   {
     heading: 'Offline',
     cell: ({ rom }) => formatSeconds(rom.runs[0]?.summary.seconds.offline ?? 0),
+  },
+  {
+    heading: 'Evidence',
+    cell: ({ rom }) => formatSeconds(rom.runs[0]?.summary.seconds.evidence ?? 0),
+  },
+  {
+    heading: 'Queries to pay back',
+    cell: ({ breakEven, speedup }) =>
+      breakEven ? formatCount(breakEven) : speedup === null ? '–' : 'never',
   },
 ]
 
@@ -75,7 +129,10 @@ type Run = RunSummary & { readonly point: string }
 const RUN_COLUMNS: readonly Column<Run>[] = [
   { heading: 'Model', text: true, cell: ({ rom }) => rom },
   { heading: 'Test point', text: true, cell: ({ point }) => point },
-  { heading: 'Error', cell: ({ error }) => formatError(error.relative) },
+  { heading: 'Worst error', cell: (run) => formatError(worstOf(run)) },
+  { heading: 'In', text: true, cell: ({ error }) => error.worstField ?? '–' },
+  { heading: 'Interpolation', cell: (run) => formatError(baselineOf(run)) },
+  { heading: 'Relative', cell: ({ error }) => formatError(error.relative) },
   { heading: 'Best fit', cell: ({ error }) => formatError(error.projection) },
   {
     heading: 'Full',
@@ -124,9 +181,18 @@ export function resultsSection({ result, standings, testLabel }: Context): Html 
   return section(
     'Results',
     [
-      'Errors are relative to the full solution. The best fit is the error of the full solution projected on the basis, in the variables and inner product of that basis; where these are not those of the error, a model can do better.',
+      'The worst error is that of the worst field, over how much that field varies in training: a model that returns the mean scores about 1. Plain interpolation of the same runs is measured alike. The relative error is that of the whole state, background included, and the best fit is the same for the full solution projected on the basis.',
+      standings.every(({ baseline, field }) => baseline === null && field) &&
+        ' These tests are runs that the models were trained on.',
       tests.length > 1 && ' Errors are the largest, and times the mean, over the test points.',
     ],
-    [table(MODEL_COLUMNS, standings), everyRun, failures, limited, untrained],
+    [
+      table(MODEL_COLUMNS, standings),
+      html`<div style="margin-top:12px">${table(TIME_COLUMNS, standings)}</div>`,
+      everyRun,
+      failures,
+      limited,
+      untrained,
+    ],
   )
 }

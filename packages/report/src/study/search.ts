@@ -30,18 +30,19 @@ function pointsOf(trials: readonly TrialSummary[]): Pick<PlotSeries, 'x' | 'y'> 
 /** The error-time front of a search, and every candidate that it tried. */
 export function searchSection(search: SearchSummary): Html {
   const { tolerance, target, met, trials, front, chosen, validation, advice } = search
+  const bound = search.accuracy ?? tolerance
+  const noun = search.accuracy ? 'accuracy' : 'tolerance'
   const plot = chart({
-    x: { label: 'Largest validation error', log: true },
+    x: { label: `Largest ${search.measure ?? 'relative'} error in validation`, log: true },
     y: { label: 'One answer (ms)', log: true },
-    rule: tolerance,
+    rule: bound,
     series: [
       { label: 'Tried', style: 'points', colour: 'reference', ...pointsOf(trials) },
       { label: 'Front', style: 'line', colour: 0, ...pointsOf(front) },
       { label: 'Chosen', style: 'points', colour: 1, ...pointsOf(chosen ? [chosen] : []) },
     ],
   })
-  const caption =
-    'The dashed line is the tolerance. No model that was tried beats one on the front in both error and time.'
+  const caption = `The dashed line is the ${noun}. The front holds the chosen model, and those that no other beats in both error and time.`
   const mark: Column<TrialSummary> = {
     heading: 'On the front',
     text: true,
@@ -49,9 +50,9 @@ export function searchSection(search: SearchSummary): Html {
   }
   return section(
     'Search',
-    `${counted(trials.length, 'model')} tried in ${formatSeconds(search.seconds)}. Each was held to an error of ${formatError(target)} at ${counted(validation.length, 'validation point')}, for a tolerance of ${formatError(tolerance)}.`,
+    `${counted(trials.length, 'model')} tried in ${formatSeconds(search.seconds)}. Each was held to an error of ${formatError(target)} at ${counted(validation.length, 'validation point')}, for the ${noun} ${formatError(bound)}.${search.runs ? ` Training and validation took ${counted(search.runs, 'full run')}.` : ''}`,
     [
-      !met && alert(`The tolerance was not met. ${advice.join(' ')}`),
+      !met && alert(`The ${noun} was not met. ${advice.join(' ')}`),
       cards(figure('Error and time', plot, caption)),
       table([mark, ...COLUMNS], front),
       html`<details><summary>Every model tried</summary>${table([...COLUMNS, OUTCOME], trials)}</details>`,

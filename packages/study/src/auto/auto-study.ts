@@ -1,23 +1,38 @@
-import { InputError, type ParameterValues, type Registry } from '@subspan/core'
-import { expandPoints } from '../case/points'
+import { InputError, MODEL, type ParameterValues, type Registry } from '@subspan/core'
+import type { RomInput } from '../case/entry-recipe'
 import type { Case } from '../case/resolve'
 import type { SearchSummary } from '../results/search'
+import type { FullRun } from '../results/simulation'
 import type { StudyResult } from '../results/study'
-import { parameterRanges } from '../rom/records'
-import { type StudyOptions, studyRuns } from '../run-study'
-import { simulateWithinMemory } from '../simulate-case'
-import type { RomInput } from './candidate'
-import { type Findings, search } from './search'
-import { trialRegistry } from './trial-registry'
-import type { Setting } from './trials'
-import { adviceOn, choose, frontOf, misses } from './verdict'
-import { createWatchdog } from './watchdog'
+import type { RomData } from '../rom/data'
+import { type StudyOptions, type StudySetting, studyRuns } from '../run-study'
+import { pointKey } from '../runs/maker'
+import { sourceOf } from '../runs/source'
+import type { CaseRuns } from '../simulation/case-runs'
+import { percent } from '../simulation/describe'
+import { checkOf } from '../trust/evidence'
+import { withServices } from '../with-services'
+import { AutoSearch, type Outcome } from './auto-search'
+import { initialDesign, pointsOf, withinRuns } from './design'
+import { type Errors, type Goal, goalOf, largestErrors, measureOf, meets } from './goal'
+import type { Trial } from './trials'
+import { adviceOn, frontOf } from './verdict'
 
-/** What `autoStudy` is to reach, and in how long. */
+/** What `autoStudy` is to reach, and with how much. */
 export interface AutoOptions extends StudyOptions {
+  /** The largest `error.worst` that is acceptable. @defaultValue the case's; else 0.03, if there is no `tolerance` */
+  readonly accuracy?: number
   /** The largest `error.relative` that is acceptable. */
-  readonly tolerance: number
-  /** Seconds of wall time after the full-model runs. @defaultValue 300 */
+  readonly tolerance?: number
+  /**
+   * The most full runs for training and validation together.
+   *
+   * @defaultValue 40, or twice the training points if that is more. Under `tolerance` alone, none are added.
+   */
+  readonly runs?: number
+  /** Searches these methods alone. */
+  readonly family?: 'projection' | 'surrogate'
+  /** Seconds on the registry's clock, beside the full runs. @defaultValue 300 */
   readonly budget?: number
 }
 
@@ -26,41 +41,30 @@ export interface AutoResult {
   readonly search: SearchSummary
   /** Absent if no candidate finished. */
   readonly model?: {
-    /** Under `roms` of the same case, it rebuilds the model. */
+    /** Under `roms` of the same case, with the `parameters` below, it rebuilds the model. */
     readonly entry: RomInput
+    /** The keys of the case's `parameters` that the search has set. */
+    readonly parameters: {
+      readonly train?: readonly ParameterValues[]
+      readonly validation?: readonly ParameterValues[]
+    }
     /** The model, named "model", at the case's test points. */
     readonly result: StudyResult
   }
 }
 
-/** The share of the tolerance that a model may use at the validation points. */
-const MARGIN = 0.8
+const USUAL_RUNS = 40
 /** The share of the budget that is left for training and testing the chosen model. */
 const RESERVE = 0.1
-/** Not one of the small seeds that cases use, lest these be the test points. */
-const VALIDATION_SEED = 7919
 
-/** A Latin hypercube in the box around the training points. Empty if they are all the same. */
-function validationPoints(registry: Registry, train: Case['train']): ParameterValues[] {
-  const ranges: Record<string, [number, number]> = {}
-  for (const [name, [low, high]] of Object.entries(parameterRanges(train)))
-    if (low < high) ranges[name] = [low, high]
-  const varied = Object.keys(ranges).length
-  if (varied === 0) return []
-  const latinHypercube = { count: Math.min(10, 2 * varied + 2), ranges }
-  return expandPoints({ latinHypercube }, train[0], () => registry.services.random(VALIDATION_SEED))
-}
-
-function checkRequest({ data, greedy }: Case, tolerance: number, budget: number): void {
-  if (!(tolerance > 0 && tolerance < 1))
-    throw new InputError(`${tolerance} is no relative tolerance.`, {
-      fix: 'Give a number between 0 and 1, such as 1e-2.',
-    })
-  if (!(budget > 0)) throw new InputError(`${budget} is no budget.`, { fix: 'Give some seconds.' })
-  if (data)
-    throw new InputError('The search needs full-model runs at points of its own.', {
-      path: ['data'],
-      fix: 'Give "parameters" in place of this key, or use `subspan fit`.',
+function checkRequest({ greedy }: Case, { budget, runs, family }: AutoOptions): void {
+  if (budget !== undefined && !(budget > 0))
+    throw new InputError(`${budget} is no budget.`, { fix: 'Give some seconds.' })
+  if (runs !== undefined && !(Number.isInteger(runs) && runs > 0))
+    throw new InputError(`${runs} is no number of runs.`, { fix: 'Give a whole number above 0.' })
+  if (family !== undefined && family !== 'projection' && family !== 'surrogate')
+    throw new InputError(`There is no family "${family}".`, {
+      fix: 'Give projection or surrogate.',
     })
   if (greedy)
     throw new InputError(
@@ -72,81 +76,133 @@ function checkRequest({ data, greedy }: Case, tolerance: number, budget: number)
     )
 }
 
-async function searchWithin(
-  base: Registry,
-  budget: number,
-  given: Pick<Setting, 'study' | 'train' | 'validation' | 'target'>,
-): Promise<Findings> {
-  const watchdog = createWatchdog(base.services.clock, budget)
-  const { registry, model, dispose } = await trialRegistry(base, given.study.model, watchdog)
-  const bar = base.services.progress.start('Searching')
-  try {
-    return await search({ ...given, registry, model, watchdog }, () =>
-      bar.update(Math.min(1, 1 - watchdog.remaining() / budget)),
-    )
-  } finally {
-    bar.finish()
-    dispose()
+function mostRuns({ train, range }: Case, goal: Goal, given?: number): number | undefined {
+  if (given !== undefined || !(goal.accuracy || range)) return given
+  return Math.max(USUAL_RUNS, 2 * train.length)
+}
+
+/** Trained afresh, with nothing shared, so that it is the model that its entry rebuilds. */
+async function buildChosen(
+  registry: Registry,
+  study: Case,
+  own: CaseRuns<FullRun>,
+  { design, seconds }: Outcome,
+  chosen: Trial,
+  setting: StudySetting,
+): Promise<{ result: StudyResult; checks: Errors[]; validation: ParameterValues[] }> {
+  const train = design.isHeldBack ? own.train : design.train
+  const validation = design.isHeldBack ? [] : pointsOf(design.validation)
+  const seen = pointsOf(design.train)
+  const leftOut = chosen.checks.filter(
+    ({ parameters }) => !seen.map(pointKey).includes(pointKey(parameters)),
+  )
+  const checks: Errors[] = []
+  const onTrained = (data: RomData): void | Promise<void> => {
+    checks.push(...(data.evidence?.tests ?? []), ...(data.evidence?.replays ?? []))
+    return setting.onTrained?.(data)
   }
+  // The user chose none of its sizes, so what training says of them is no warning.
+  const note = (message: string): void => registry.services.logger.note(message)
+  const result = await studyRuns(
+    withServices(registry, { logger: { note, warn: note } }),
+    { ...study, train: pointsOf(train), validation, roms: { model: chosen.recipe } },
+    { train, test: own.test },
+    {
+      ...setting,
+      onTrained,
+      searchSeconds: seconds,
+      folds: design.isHeldBack ? [{ seen, checks: leftOut }] : [],
+    },
+  )
+  checks.push(...result.summary.runs.map((run) => checkOf(run, run.error)))
+  return { result, checks, validation }
+}
+
+function adviceFor(
+  study: Case,
+  goal: Goal,
+  { findings }: Outcome,
+  checks: readonly Errors[],
+): string[] {
+  const { chosen } = findings
+  const moreRuns = study.data
+    ? 'More runs may help.'
+    : `Add training points${goal.accuracy ? ' or allow more runs' : ''}, or narrow their range.`
+  if (!chosen) return adviceOn(findings, goal, moreRuns)
+  const { worst, relative } = largestErrors([chosen.errors, ...checks])
+  const reached = Number.isFinite(worst)
+    ? `The best model found has errors of up to ${percent(worst)} in its worst field, and ${percent(relative)} of the whole state.`
+    : 'The best model found does not finish at every point.'
+  if (!meets(goal, chosen.errors)) return [...adviceOn(findings, goal, moreRuns), reached]
+  return [
+    'The model meets the goal at the validation points, but not at a test or training point. Add training points near that one, or ask for a smaller error.',
+    reached,
+  ]
 }
 
 /**
- * Searches the registered methods for the fastest reduced model that meets a tolerance at
- * validation points inside the training range. The case's `roms` are ignored, and its test points
- * serve only to judge the chosen model.
+ * Searches the registered methods for the fastest reduced model that meets an accuracy at
+ * validation points inside the training range, adding full runs where they help. The case's `roms`
+ * are ignored, and its test points serve only to judge the chosen model.
  */
 export async function autoStudy(
   registry: Registry,
-  study: Case,
-  options: AutoOptions,
+  given: Case,
+  options: AutoOptions = {},
 ): Promise<AutoResult> {
-  const { tolerance, budget = 300 } = options
-  checkRequest(study, tolerance, budget)
-  const points = validationPoints(registry, study.train)
-  if (points.length === 0)
-    registry.services.logger.warn(
-      'No parameter varies in training, so models are validated on the run that they trained on.',
-    )
-  const extended = { ...study, train: [...study.train, ...points] }
-  const { train: runs, test } = await simulateWithinMemory(registry, extended, options)
-  const train = runs.slice(0, study.train.length)
-  const validation = points.length > 0 ? runs.slice(train.length) : train.slice(0, 1)
-
-  const start = performance.now()
-  const target = MARGIN * tolerance
-  const given = { study, train, validation, target }
-  const findings = await searchWithin(registry, (1 - RESERVE) * budget, given)
-  const front = frontOf(findings.trials)
-  const chosen = choose(front, target)
-  // Trained afresh, with nothing shared, so that it is the model that its entry rebuilds.
-  const model = chosen && {
-    entry: chosen.entry,
-    result: await studyRuns(
-      registry,
-      { ...study, roms: { model: chosen.recipe } },
-      { train, test },
-      options,
-    ),
+  checkRequest(given, options)
+  const { family, signal, budget = 300 } = options
+  const goal = goalOf(options, given.accuracy)
+  const most = mostRuns(given, goal, options.runs)
+  const study = { ...withinRuns(registry, given, most), accuracy: goal.accuracy }
+  const { caseRuns, runAt } = sourceOf(registry, study, options, most && most + study.test.length)
+  const own = await caseRuns(true)
+  const model = await registry.create(MODEL, study.model)
+  // Its fields are all that is read.
+  model.dispose?.()
+  const setting = {
+    registry,
+    study,
+    model,
+    runAt,
+    most,
+    goal,
+    family,
+    signal,
+    budget: (1 - RESERVE) * budget,
   }
+  const first = await initialDesign(setting, own.train)
+  const outcome = await new AutoSearch(setting).run(first)
 
-  const validated = model !== undefined && chosen !== undefined && chosen.error <= tolerance
-  const met = validated && !misses(model.result.summary.runs, tolerance)
-  const advice = validated
-    ? [
-        'The model meets the tolerance at the validation points, but not at a test point. Add training points near that one, or ask for a tighter tolerance.',
-      ]
-    : adviceOn(findings, chosen, tolerance)
-  const summary: SearchSummary = {
-    tolerance,
+  const { design, findings } = outcome
+  const { chosen, trials, outOfTime } = findings
+  const built =
+    chosen && (await buildChosen(registry, study, own, outcome, chosen, { ...options, runAt }))
+  const judged = goal.accuracy
+    ? built?.checks
+    : built?.result.summary.runs.map((run) => checkOf(run, run.error))
+  const met =
+    chosen !== undefined &&
+    [chosen.errors, ...(judged ?? [])].every((errors) => meets(goal, errors))
+  const { measure, bound, target } = measureOf(goal)
+  const search: SearchSummary = {
+    ...goal,
+    tolerance: goal.tolerance ?? bound,
+    measure,
     target,
     met,
-    validation: validation.map(({ parameters }) => parameters),
+    runs: outcome.made,
+    validation: pointsOf(design.validation),
     ...(chosen && { chosen: chosen.summary }),
-    front: front.map((trial) => trial.summary),
-    trials: findings.trials.map((trial) => trial.summary),
-    seconds: (performance.now() - start) / 1000,
-    outOfTime: findings.outOfTime,
-    advice: met ? [] : advice,
+    front: frontOf(trials, chosen).map(({ summary }) => summary),
+    trials: trials.map(({ summary }) => summary),
+    seconds: outcome.seconds,
+    outOfTime,
+    advice: met ? [] : adviceFor(study, goal, outcome, built?.checks ?? []),
   }
-  return { search: summary, ...(model && { model }) }
+  if (!chosen || !built) return { search }
+  const { result, validation } = built
+  const isPlaced = study.range || result.train.length > study.train.length
+  const parameters = study.data ? {} : { ...(isPlaced && { train: result.train }), validation }
+  return { search, model: { entry: chosen.entry, parameters, result } }
 }

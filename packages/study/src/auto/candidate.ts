@@ -1,8 +1,5 @@
 import { HYPERREDUCTION, type PartSpec, type Registry, type TimeGrid } from '@subspan/core'
-import type { CaseInput } from '../case/schema'
-
-/** An entry of `roms`, as it is written in a case file. */
-export type RomInput = NonNullable<CaseInput['roms']>[string]
+import type { RomInput } from '../case/entry-recipe'
 
 /** One point of the search. */
 export interface Candidate {
@@ -96,13 +93,17 @@ export function methodOf({ method, hyperreduction }: Candidate): string {
   return hyperreduction ? `${method.use} + ${hyperreduction.use}` : method.use
 }
 
+function textOf(option: unknown): string {
+  return typeof option === 'object' && option ? Object.values(option).join(' ') : String(option)
+}
+
 /** Such as "modes 8, windows 4, samples 32, steps 50". */
 export function settingsOf(candidate: Candidate, entry: RomInput, grid: TimeGrid): string {
   const { method, basis, modes, windows, stabilizer, integrator } = candidate
   const optionsOf = (part: unknown, prefix = ''): string[] =>
     Object.entries(part ?? {})
       .filter(([key]) => key !== 'use')
-      .map(([key, value]) => `${prefix}${key} ${value}`)
+      .map(([key, value]) => `${prefix}${key} ${textOf(value)}`)
   const steps = stepsOf(candidate, grid)
   const words = [
     `modes ${modes}`,

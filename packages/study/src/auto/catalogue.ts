@@ -3,8 +3,10 @@ import {
   defineKind,
   HYPERREDUCTION,
   INTEGRATOR,
+  InputError,
   isExplicit,
   type Kind,
+  type Model,
   type PartSpec,
   PROJECTION,
   type Registry,
@@ -27,7 +29,13 @@ export interface Catalogue {
   readonly explicitIntegrators: readonly string[]
 }
 
-const BASIS_STYLES = [{ center: 'mean' }, { center: 'initial' }, { center: 'mean', scale: 'rms' }]
+/** Scaling comes first: without it a small field gets no modes. */
+const BASIS_STYLES = [
+  { center: 'mean', scale: 'rms' },
+  { center: 'mean' },
+  { center: 'initial', scale: 'rms' },
+  { center: 'initial' },
+]
 
 /** The providers that need no option. */
 function idsOf(registry: Registry, kind: Kind): string[] {
@@ -44,16 +52,19 @@ async function familiesOf(registry: Registry): Promise<Family[]> {
   // A projection that takes a hyper-reduction needs one to be fast; the others may be fast as they are.
   const complete: Family[] = []
   const unsampled: Family[] = []
+  // One that refines its basis works at the full size.
+  const refining: Family[] = []
   for (const use of idsOf(registry, PROJECTION)) {
     if (partOptions(registry, PROJECTION, use).some(([, kind]) => kind === SURROGATE.name)) continue
     const projection = await registry.create(PROJECTION, use).catch(() => undefined)
-    const group = projection?.hyperreductions?.length ? unsampled : complete
+    const others = projection?.refines ? refining : complete
+    const group = projection?.hyperreductions?.length ? unsampled : others
     if (projection) group.push({ kind: 'projection', method: { use } })
   }
   const sampled = idsOf(registry, HYPERREDUCTION).flatMap((use) =>
     unsampled.map((family) => ({ ...family, hyperreduction: { use } })),
   )
-  return [...surrogates, ...complete, ...sampled, ...unsampled]
+  return [...surrogates, ...complete, ...sampled, ...unsampled, ...refining]
 }
 
 async function explicitIntegratorsOf(registry: Registry): Promise<string[]> {
@@ -68,13 +79,31 @@ async function explicitIntegratorsOf(registry: Registry): Promise<string[]> {
   return [...byScheme.values()].sort((a, b) => a.stages - b.stages).map(({ id }) => id)
 }
 
-export async function catalogueOf(registry: Registry, fields: number): Promise<Catalogue> {
-  const { options } = registry.provider(BASIS, DEFAULT_BASIS)
-  const styles = BASIS_STYLES.filter(
-    (style) => options.safeParse(style).success && (fields > 1 || !style.scale),
+async function allows(registry: Registry, model: Model, style: object): Promise<boolean> {
+  try {
+    const method = await registry.create(BASIS, { ...DEFAULT_BASIS, ...style })
+    method.maxModes(model)
+    return true
+  } catch (error) {
+    if (InputError.is(error)) return false
+    throw error
+  }
+}
+
+export async function catalogueOf(
+  registry: Registry,
+  model: Model,
+  family?: Family['kind'],
+): Promise<Catalogue> {
+  const allowed: typeof BASIS_STYLES = []
+  for (const style of BASIS_STYLES) if (await allows(registry, model, style)) allowed.push(style)
+  const scales = model.fields.length > 1 && allowed.some(({ scale }) => scale)
+  const styles = allowed.filter(({ center, scale }) =>
+    scale ? scales : !scales || center === 'mean',
   )
+  const families = await familiesOf(registry)
   return {
-    families: await familiesOf(registry),
+    families: families.filter(({ kind }) => kind === (family ?? kind)),
     bases: (styles.length > 0 ? styles : [{}]).map((style) => ({ ...DEFAULT_BASIS, ...style })),
     stabilizers: idsOf(registry, STABILIZER),
     explicitIntegrators: await explicitIntegratorsOf(registry),

@@ -1,4 +1,14 @@
-import type { BasisMethod, BasisTraining, PartSpec, Spectrum, TrainedBasis } from '@subspan/core'
+import {
+  BASIS,
+  type BasisMethod,
+  type BasisTraining,
+  type Kind,
+  type Part,
+  type PartSpec,
+  type Registry,
+  type Spectrum,
+  type TrainedBasis,
+} from '@subspan/core'
 import { column, columnRange, fromColumns, type Matrix } from '@subspan/linalg'
 
 /** One decomposition to this depth serves every basis size, and what hyper-reductions add to it. */
@@ -53,7 +63,7 @@ export function sharingBases(create: BasisFactory): BasisFactory {
   return async (spec) => {
     const own = await create(spec)
     const { modes } = spec
-    if (typeof modes !== 'number') return own
+    if (typeof modes !== 'number' || modes > DEPTH) return own
     const deepSpec = { ...spec, modes: DEPTH }
     const deep = await create(deepSpec)
     return {
@@ -75,4 +85,18 @@ export function sharingBases(create: BasisFactory): BasisFactory {
       },
     }
   }
+}
+
+/** Makes a registry of one's own share its decompositions. It must then see one set of training runs only. */
+export function shareBases(registry: Registry): Registry {
+  const { create } = registry
+  const createBasis = sharingBases((spec) => create(BASIS, spec))
+
+  async function createShared<T>(kind: Kind<T>, part: Part): Promise<T> {
+    if (kind.name !== BASIS.name) return create(kind, part)
+    return (await createBasis(registry.resolve(kind, part))) as T
+  }
+
+  // In place, so that parts which ask their services for others get the shared ones too.
+  return Object.assign(registry, { create: createShared })
 }

@@ -1,5 +1,4 @@
 import {
-  BASIS,
   type Kind,
   MODEL,
   type Model,
@@ -9,7 +8,7 @@ import {
 } from '@subspan/core'
 import type { Backend } from '@subspan/linalg'
 import { SILENT, withServices } from '../with-services'
-import { sharingBases } from './shared-bases'
+import { shareBases } from './shared-bases'
 import type { Watchdog } from './watchdog'
 
 export interface TrialRegistry {
@@ -52,17 +51,14 @@ export async function trialRegistry(
   Object.assign(model, { rate: watched(model.rate.bind(model), watchdog), dispose: ignore })
 
   const linalg = watchedBackend(base.services.linalg, watchdog)
-  const registry = withServices(base, { ...SILENT, linalg })
+  const registry = shareBases(withServices(base, { ...SILENT, linalg }))
   const { create } = registry
-  const createBasis = sharingBases((spec) => create(BASIS, spec))
 
   async function createShared<T>(kind: Kind<T>, part: Part): Promise<T> {
-    if (kind.name === BASIS.name) return (await createBasis(base.resolve(kind, part))) as T
     if (kind.name !== MODEL.name || part !== modelSpec) return create(kind, part)
     model.setParameters(model.parameters)
     return model as T
   }
 
-  // In place, so that parts which ask their services for others get the shared ones too.
   return { registry: Object.assign(registry, { create: createShared }), model, dispose }
 }

@@ -17,7 +17,6 @@ export interface Tuning {
   readonly catalogue: Catalogue
   readonly survey: Survey
   readonly grid: TimeGrid
-  readonly target: number
   isOver(): boolean
   run(candidate: Candidate): Promise<Trial | undefined>
 }
@@ -31,7 +30,7 @@ type Move = (
 /** Trials for one method. One that is cut off counts as half of them. */
 const MOST_REPAIRS = 20
 /** A change is kept if it leaves at most this share of the error, or of the time. */
-const PROGRESS = { error: 0.8, seconds: 0.93 }
+const PROGRESS = { score: 0.8, seconds: 0.93 }
 
 const resize =
   (places: number): Move =>
@@ -57,6 +56,12 @@ const rewindow =
 
 const halveStep: Move = ({ coarseness }, { grid }) =>
   grid.steady || coarseness < 0 ? [] : [{ coarseness: coarseness - 2 }]
+
+/** A step that was lengthened is the first suspect, since no size makes up for it. */
+const restoreStep: Move = ({ coarseness }) =>
+  coarseness > 0
+    ? [{ coarseness: coarseness - 1 }, { coarseness: Math.max(0, coarseness - 2) }]
+    : []
 
 const otherBasis =
   (places: number): Move =>
@@ -85,6 +90,7 @@ const otherInnerPart: Move = ({ kind, method, hyperreduction: given }, { registr
 ]
 
 const REPAIRS = [
+  restoreStep,
   resample(1),
   resize(2),
   explicitly,
@@ -97,10 +103,10 @@ const REPAIRS = [
 ]
 /** For a model that does not finish, a larger basis is the last resort. */
 const RESCUES = [
-  resample(1),
-  otherInnerPart,
+  resample(2),
   stabilize,
   halveStep,
+  otherInnerPart,
   otherBasis(1),
   otherBasis(2),
   rewindow(1),
@@ -142,7 +148,7 @@ async function* trialsAround(
   }
 }
 
-/** Lowers the error, one change at a time, until it meets the target or no change helps. */
+/** Lowers the error, one change at a time, until it reaches the goal or no change helps. */
 export async function repair(
   start: Trial,
   tuning: Tuning,
@@ -150,12 +156,11 @@ export async function repair(
 ): Promise<Trial> {
   let current = start
   let tried = 0
-  while (current.error > tuning.target && !isHopeless(current)) {
+  while (current.score > 1 && !isHopeless(current)) {
     const before = current
-    const moves = Number.isFinite(current.error) ? REPAIRS : RESCUES
+    const moves = Number.isFinite(current.score) ? REPAIRS : RESCUES
     for await (const trial of trialsAround(current, moves, tuning)) {
-      if (trial.error <= tuning.target || trial.error < PROGRESS.error * current.error)
-        current = trial
+      if (trial.score <= 1 || trial.score < PROGRESS.score * current.score) current = trial
       tried += trial.summary.status === 'cut off' ? MOST_REPAIRS / 2 : 1
       if (tried >= MOST_REPAIRS) return current
       if (current !== before) break
@@ -165,13 +170,13 @@ export async function repair(
   return current
 }
 
-function beats(trial: Trial, rival: Trial, { target }: Tuning): boolean {
-  return trial.error <= target && trial.seconds < PROGRESS.seconds * rival.seconds
+function beats(trial: Trial, rival: Trial): boolean {
+  return trial.score <= 1 && trial.seconds < PROGRESS.seconds * rival.seconds
 }
 
 /** As a surrogate may ignore the integrator and its step. Their times then differ by noise alone. */
 function ignoresChange(trial: Trial, before: Trial): boolean {
-  return trial.error === before.error && trial.recipe !== before.recipe
+  return trial.score === before.score && trial.recipe !== before.recipe
 }
 
 /** Lengthens the step in bold strides, then in small ones. A miss may be made up by more modes. */
@@ -185,9 +190,9 @@ async function lengthenStep(start: Trial, tuning: Tuning): Promise<Trial> {
       let trial = await tuning.run(next)
       if (trial && ignoresChange(trial, current)) return current
       const modes = modesBeside(next.modes, 1)
-      if (modes && trial && trial.error > tuning.target && trial.error < 1.5 * tuning.target)
+      if (modes && trial && trial.score > 1 && trial.score < 1.5)
         trial = await tuning.run({ ...next, modes })
-      if (!trial || !beats(trial, current, tuning)) break
+      if (!trial || !beats(trial, current)) break
       current = trial
     }
   }
@@ -200,7 +205,7 @@ async function under(integrator: string, rival: Trial, tuning: Tuning): Promise<
   for (const halvings of [0, 1, 2]) {
     const coarseness = candidate.coarseness - 2 * halvings
     const trial = await tuning.run({ ...candidate, integrator, coarseness })
-    if (!trial || trial.error <= tuning.target) return trial
+    if (!trial || trial.score <= 1) return trial
     if (1.5 * trial.seconds > rival.seconds) break
   }
   return undefined
@@ -214,20 +219,20 @@ async function changeIntegrator(start: Trial, tuning: Tuning): Promise<Trial> {
     if (!trial) continue
     if (ignoresChange(trial, best)) break
     const tuned = await lengthenStep(trial, tuning)
-    if (beats(tuned, best, tuning)) best = tuned
+    if (beats(tuned, best)) best = tuned
   }
   return best
 }
 
-/** Shrinks the basis and the sample while the target is still met. */
+/** Shrinks the basis and the sample while the goal is still reached. */
 async function economize(start: Trial, tuning: Tuning): Promise<Trial> {
   for await (const trial of trialsAround(start, ECONOMIES, tuning))
-    if (beats(trial, start, tuning)) return economize(trial, tuning)
+    if (beats(trial, start)) return economize(trial, tuning)
   return start
 }
 
-/** Makes a model that meets the target faster. */
-export async function hasten(start: Trial, tuning: Tuning): Promise<Trial> {
+/** Makes a model that reaches the goal faster. */
+export async function speedUp(start: Trial, tuning: Tuning): Promise<Trial> {
   if (tuning.grid.steady) return economize(start, tuning)
   const stepped = await changeIntegrator(await lengthenStep(start, tuning), tuning)
   const lean = await economize(stepped, tuning)

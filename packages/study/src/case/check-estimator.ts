@@ -1,8 +1,8 @@
-import { ESTIMATOR, InputError, type Registry, withinKey } from '@subspan/core'
+import { ESTIMATOR, InputError, MODEL, type Registry, withinKey } from '@subspan/core'
 import { createOnlineParts } from '../rom/parts'
 import type { RomRecipe } from '../rom/recipe'
 import { workingVariables } from '../rom/variables'
-import { checkRate, type Subject } from './check-needs'
+import type { Subject } from './check-needs'
 import type { Case } from './resolve'
 import { variedParameters } from './varied'
 
@@ -11,21 +11,21 @@ export async function checkEstimator(
   registry: Registry,
   recipe: RomRecipe,
   subject: Subject,
-  study: Pick<Case, 'integrator' | 'grid' | 'train' | 'data'>,
+  study: Pick<Case, 'integrator' | 'grid' | 'train'>,
 ): Promise<void> {
   const { estimator: spec, integrator, grid } = recipe
   if (!spec) return
   const { model } = subject
   await withinKey(['estimator'], async () => {
-    if (study.data) {
+    if (
+      registry.provider(MODEL, subject.modelId).withoutRate &&
+      !registry.provider(ESTIMATOR, spec).withoutRate
+    ) {
       throw new InputError(
-        'An error estimator needs the equations, and this case has data alone.',
-        {
-          fix: 'Remove this key; "data.test" measures the error on held-out runs.',
-        },
+        `The estimator "${spec.use}" needs the rate f in dx/dt = f, which the model "${subject.modelId}" lacks.`,
+        { fix: 'Remove this key: every prediction has its `trust` without one.' },
       )
     }
-    checkRate(registry, { path: [], kind: ESTIMATOR, spec }, subject)
     const estimator = await registry.create(ESTIMATOR, spec)
     const parts = await createOnlineParts(registry, recipe)
     const working = workingVariables(model, parts.stabilizers).model

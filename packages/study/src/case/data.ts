@@ -1,47 +1,69 @@
 import {
+  columnBlocks,
+  columnsBetween,
+  DATASET,
+  type Dataset,
+  type DatasetFiles,
   InputError,
+  isInMemory,
+  type LargeMatrix,
   type Model,
   type ParameterValues,
   type PartSpec,
+  type Registry,
+  readColumn,
+  readMatrix,
+  type Services,
   STEADY_GRID,
   savedCount,
+  storeColumns,
   type TimeGrid,
 } from '@subspan/core'
-import { column, columnRange, fromColumns, fromRows, type Matrix } from '@subspan/linalg'
-import type { Simulation } from '../results/simulation'
+import { fromRows } from '@subspan/linalg'
+import type { FullRun } from '../results/simulation'
 import { initialStateAt } from '../rom/start'
-import type { CaseRuns } from '../simulation/case-runs'
 import { evaluateOutputs } from '../simulation/outputs'
+import { HELD_SHARE } from '../simulation/sweep'
+import { DEFAULT_DATASET, STAND_IN_MODEL } from './defaults'
 import type { FileOpener } from './files'
-import type { DataEntry } from './schema'
 import { tablePoints } from './table-points'
 
-/** The snapshots that a case's `data` names. */
-export interface CaseData {
-  /** One for each run. */
-  readonly points: readonly ParameterValues[]
-  /** Of each run. Steady data have one. */
-  readonly times: Float64Array
-  /** All the times of the first run, then those of the next. */
-  readonly states: Matrix
-  /** The model, for a case that names none. */
-  readonly standIn: PartSpec
-}
-
-/** @param defaultTimes - For data that give none. */
-export type DataReader = (
-  entry: Omit<DataEntry, 'test'>,
-  open: FileOpener,
-  defaultTimes?: Float64Array,
-) => Promise<CaseData>
-
-export const refuseData: DataReader = () => {
-  throw new InputError('Only the command reads the snapshot files of a case.', {
-    fix: 'Use `subspan run`, or give your own runs to createTrainer.',
+/** In memory if there is room, and else in the store, which reads by rows as well as by columns. */
+function withinMemory({ store }: Services, states: LargeMatrix): LargeMatrix {
+  const room = HELD_SHARE * (store?.memory ?? Number.POSITIVE_INFINITY)
+  if (!store || isInMemory(states) || 8 * states.rows * states.cols <= room)
+    return readMatrix(states)
+  const width = Math.max(1, Math.floor(room / (8 * states.rows)))
+  return storeColumns(store.create(states.rows), (append) => {
+    for (const { block } of columnBlocks(states, width)) append(block.data)
   })
 }
 
-const FEWEST_RUNS = 3
+/** @param defaultTimes - For files that give none. */
+export async function readDataset(
+  registry: Registry,
+  files: DatasetFiles,
+  open: FileOpener,
+  defaultTimes?: Float64Array,
+): Promise<Dataset> {
+  if (registry.providers(DATASET).length === 0)
+    throw new InputError('No plugin here reads snapshot files.', {
+      fix: 'Give @subspan/io to the registry, or your own runs to fitRom or createTrainer.',
+    })
+  const reader = await registry.create(DATASET, DEFAULT_DATASET)
+  const dataset = await reader.read(files, open, defaultTimes)
+  return { ...dataset, states: withinMemory(registry.services, dataset.states) }
+}
+
+/** The model of data that come with no equations. */
+export function standInModel({ layout, states, points }: Dataset): PartSpec {
+  const content = layout?.content ?? { name: 'state', first: readColumn(states, 0).slice() }
+  return {
+    use: STAND_IN_MODEL,
+    layout: { file: layout?.file ?? 'data', content },
+    parameters: points[0],
+  }
+}
 
 /** Equal steps from the first of these times to the last, as many as they have. */
 export function gridThrough(times: Float64Array): TimeGrid {
@@ -63,7 +85,7 @@ export function savedTimes(grid: TimeGrid): Float64Array {
   )
 }
 
-function checkFit({ times, states }: CaseData, model: Model, grid: TimeGrid): void {
+function checkFit({ times, states }: Dataset, model: Model, grid: TimeGrid): void {
   if (states.rows !== model.size)
     throw new InputError(
       `The snapshots have ${states.rows} values, and the model has ${model.size}.`,
@@ -85,61 +107,24 @@ function checkFit({ times, states }: CaseData, model: Model, grid: TimeGrid): vo
   )
 }
 
-function pointsFor({ points }: CaseData, model: Model): ParameterValues[] {
+function pointsFor({ points }: Dataset, model: Model): ParameterValues[] {
   const names = Object.keys(points[0])
-  if (names.length === 0) return [model.parameters]
-  const values = fromRows(points.map((point) => Object.values(point)))
+  if (names.length === 0) return points.map(() => model.parameters)
+  const values = fromRows(points.map((point) => names.map((name) => point[name])))
   return tablePoints({ names, values }, model.parameters)
 }
 
-/**
- * Holds back a share of the runs, evenly spread, or of one or two runs their last times. With a
- * share of 0, the training data are also the test.
- */
-export function splitData(data: CaseData, share: number, model: Model, grid: TimeGrid): CaseRuns {
+/** A dataset as runs of this model. They have no timing. */
+export function runsOfDataset(data: Dataset, model: Model, grid: TimeGrid): FullRun[] {
   checkFit(data, model, grid)
-  const points = pointsFor(data, model)
-  const count = data.times.length
-
-  function runOf(index: number, kept?: readonly number[]): Simulation {
-    const whole = columnRange(data.states, index * count, (index + 1) * count)
-    const trajectory = {
-      times: kept ? Float64Array.from(kept, (j) => data.times[j]) : data.times,
-      states: kept ? fromColumns(kept.map((j) => column(whole, j))) : whole,
-      iterations: 0,
-    }
-    const initialState = initialStateAt(model, points[index])
-    const outputs = evaluateOutputs(model, trajectory)
-    return { ...trajectory, parameters: points[index], initialState, outputs, seconds: 0 }
-  }
-
-  const all = [...points.keys()]
-  const heldOf = (total: number): number =>
-    Math.min(total - 2, Math.max(1, Math.round(share * total)))
-  if (share === 0) {
-    const runs = all.map((run) => runOf(run))
-    return { train: runs, test: runs }
-  }
-  if (all.length >= FEWEST_RUNS) {
-    const held = heldOf(all.length)
-    const tested = new Set(
-      all.slice(0, held).map((k) => Math.floor(((k + 0.5) * all.length) / held)),
-    )
-    return {
-      train: all.filter((run) => !tested.has(run)).map((run) => runOf(run)),
-      test: [...tested].map((run) => runOf(run)),
-    }
-  }
-  if (count < FEWEST_RUNS)
-    throw new InputError('There are too few snapshots to hold any back.', {
-      path: ['test'],
-      fix: 'Give 0.',
-    })
-  const moments = [...data.times.keys()]
-  const cut = count - heldOf(count)
-  return {
-    train: all.map((run) => runOf(run, moments.slice(0, cut))),
-    // Errors leave out a run's first state.
-    test: all.map((run) => runOf(run, [0, ...moments.slice(cut)])),
-  }
+  const { times } = data
+  const sharedStart = model.initialStateParameters?.length === 0
+  const start = sharedStart ? initialStateAt(model, model.parameters) : undefined
+  return pointsFor(data, model).map((parameters, run) => {
+    const states = columnsBetween(data.states, run * times.length, (run + 1) * times.length)
+    const initialState = start ?? initialStateAt(model, parameters)
+    model.setParameters(parameters)
+    const outputs = evaluateOutputs(model, { times, states })
+    return { times, states, iterations: 0, parameters, initialState, outputs, seconds: 0 }
+  })
 }

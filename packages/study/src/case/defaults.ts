@@ -11,3 +11,37 @@ export const DEFAULT_INTEGRATORS = { unsteady: 'rk4', steady: 'steady' } as cons
 
 /** The projection that an entry's `surrogate` is short for. */
 export const SURROGATE_PROJECTION = 'surrogate'
+
+/** What reads a case's `data`, and the model of data that come with no equations. */
+export const DEFAULT_DATASET = 'files'
+export const STAND_IN_MODEL = 'snapshots'
+
+/** Plain interpolation, as a baseline: the first of these that is defined at the point. */
+export const BASELINE_INTERPOLATORS: readonly PartSpec[] = [
+  { use: 'linear' },
+  { use: 'polyharmonic' },
+]
+
+/** The Gaussian kernel's search for its shape takes long beyond this many runs, and seldom wins. */
+const MOST_GAUSSIAN_RUNS = 100
+/** Beyond this many modes, so does the quadratic term of operator inference. */
+const MOST_QUADRATIC_MODES = 25
+
+/** The interpolators that are tried when none is named; the first is the safest. */
+export function usualInterpolators(runs: number): PartSpec[] {
+  const splines = [2, 3, 1].map((order) => ({ use: 'polyharmonic', order }))
+  return runs <= MOST_GAUSSIAN_RUNS ? [...splines, { use: 'gaussian' }] : splines
+}
+
+export const INTERPOLATION = 'interpolation'
+
+/** The same interpolators, as surrogates. */
+export function usualInterpolations(runs: number): PartSpec[] {
+  return usualInterpolators(runs).map((interpolator) => ({ use: INTERPOLATION, interpolator }))
+}
+
+/** The surrogates that are tried for a forecast, each for a number of modes. */
+export const USUAL_FORECASTERS: readonly ((modes: number) => PartSpec)[] = [
+  () => ({ use: 'dmd' }),
+  (modes) => ({ use: 'operator-inference', quadratic: modes <= MOST_QUADRATIC_MODES }),
+]

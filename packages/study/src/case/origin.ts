@@ -1,4 +1,5 @@
 import {
+  type Dataset,
   INTEGRATOR,
   InputError,
   MODEL,
@@ -6,7 +7,7 @@ import {
   type Registry,
   withinKey,
 } from '@subspan/core'
-import { type CaseData, type DataReader, gridThrough, savedTimes } from './data'
+import { gridThrough, readDataset, savedTimes, standInModel } from './data'
 import { DEFAULT_INTEGRATORS } from './defaults'
 import { type FileOpener, resolveWithFiles, underKey } from './files'
 import type { CaseEntry } from './schema'
@@ -16,7 +17,7 @@ import { resolveTime, type Timing } from './time'
 export interface Origin {
   readonly spec: PartSpec
   readonly timing: Timing
-  readonly data?: CaseData
+  readonly data?: Dataset
 }
 
 function missing(key: string): InputError {
@@ -24,8 +25,8 @@ function missing(key: string): InputError {
 }
 
 function refuseBesideData({ parameters, spinUp, model, roms }: CaseEntry): void {
-  const { train, test, greedy } = parameters
-  const stray = (spinUp && 'spinUp') || ((train || test || greedy) && 'parameters')
+  const isSimulated = Object.values(parameters).some(Boolean)
+  const stray = (spinUp && 'spinUp') || (isSimulated && 'parameters')
   if (stray)
     throw new InputError('A case with "data" simulates nothing.', {
       path: [stray],
@@ -39,11 +40,12 @@ function refuseBesideData({ parameters, spinUp, model, roms }: CaseEntry): void 
   })
 }
 
+/** @param given - The snapshots of the case's `data`, if they have been read. */
 export async function resolveOrigin(
   registry: Registry,
   entry: CaseEntry,
   open: FileOpener,
-  readData: DataReader,
+  given?: Dataset,
 ): Promise<Origin> {
   const { model, time } = entry
   const spec =
@@ -56,12 +58,16 @@ export async function resolveOrigin(
   }
   refuseBesideData(entry)
   const { test: _, ...files } = entry.data
-  const data = await withinKey(['data'], () =>
-    underKey(() => readData(files, open, timing ? savedTimes(timing.grid) : undefined)),
-  )
+  const data =
+    given ??
+    (await withinKey(['data'], () =>
+      underKey(() =>
+        readDataset(registry, files, open, timing ? savedTimes(timing.grid) : undefined),
+      ),
+    ))
   const grid = gridThrough(data.times)
   return {
-    spec: spec || data.standIn,
+    spec: spec || standInModel(data),
     timing: timing || {
       integrator: registry.resolve(
         INTEGRATOR,

@@ -1,5 +1,6 @@
 import {
   BASIS,
+  type Dataset,
   ESTIMATOR,
   HYPERREDUCTION,
   InputError,
@@ -19,18 +20,20 @@ import {
   validate,
   withinKey,
 } from '@subspan/core'
+import type { FullRun } from '../results/simulation'
 import type { RomRecipe } from '../rom/recipe'
+import { holdBack } from '../runs/hold-back'
 import type { CaseRuns } from '../simulation/case-runs'
+import { type CasePoints, resolvePoints } from './case-points'
 import { checkIntegrator, checkRecipe } from './check'
 import { checkEstimator } from './check-estimator'
-import { type DataReader, refuseData, splitData } from './data'
+import { runsOfDataset } from './data'
 import { DEFAULT_BASIS, SURROGATE_PROJECTION } from './defaults'
-import { type FileOpener, readNamedFile, refuseFiles, resolveWithFiles } from './files'
+import { type FileOpener, refuseFiles, resolveWithFiles } from './files'
 import { type GreedySearch, resolveGreedy } from './greedy'
 import { resolveOrigin } from './origin'
-import { expandPoints } from './points'
+import type { Ranges } from './range'
 import { type CaseInput, caseSchema, type RomEntry } from './schema'
-import { tablePoints } from './table-points'
 import { resolveOwnTime, resolveSpinUp, type Timing } from './time'
 import { variedParameters } from './varied'
 
@@ -47,8 +50,14 @@ export interface Case {
   /** If set, `train` holds candidates, of which only some are run. */
   readonly greedy?: GreedySearch
   readonly test: readonly ParameterValues[]
-  /** The runs at those points, if the case brings its own. */
-  readonly data?: CaseRuns
+  /** The runs at those points, if the case brings its own. Large ones are on disk. */
+  readonly data?: CaseRuns<FullRun>
+  /** Further points for the evidence, if the case names them. */
+  readonly validation?: readonly ParameterValues[]
+  /** If set, `train` is only a first design within it. */
+  readonly range?: Ranges
+  /** The `error.worst` that the reduced models are made for. */
+  readonly accuracy?: number
   readonly roms: Readonly<Record<string, RomRecipe>>
 }
 
@@ -61,8 +70,8 @@ interface Surroundings {
   readonly defaultName: string
   /** Opens the files that the case names; their content becomes part of the result. */
   readonly open: FileOpener
-  /** Reads the snapshots under `data`. */
-  readonly readData?: DataReader
+  /** The snapshots under `data`, if they have been read. */
+  readonly dataset?: Dataset
 }
 
 /**
@@ -78,10 +87,10 @@ export function resolveCase(registry: Registry, input: CaseInput): Promise<Case>
 export async function resolveCaseIn(
   registry: Registry,
   input: unknown,
-  { defaultName, open, readData = refuseData }: Surroundings,
+  { defaultName, open, dataset }: Surroundings,
 ): Promise<Case> {
   const entry = validate(caseSchema, input)
-  const { spec, timing, data: given } = await resolveOrigin(registry, entry, open, readData)
+  const { spec, timing, data: given } = await resolveOrigin(registry, entry, open, dataset)
   const spinUp = await withinKey(
     ['spinUp'],
     async () => entry.spinUp && resolveSpinUp(registry, entry.spinUp, timing),
@@ -95,19 +104,14 @@ export async function resolveCaseIn(
     const subject = { model, modelId: spec.use }
     checkIntegrator(registry, ['time'], timing.integrator, subject)
     if (spinUp) checkIntegrator(registry, ['spinUp'], spinUp.integrator, subject)
-    const pointsOf = (key: 'train' | 'test', defaultSeed: number): Promise<ParameterValues[]> =>
-      withinKey(['parameters', key], async () => {
-        const points = entry.parameters[key]
-        if (typeof points === 'string')
-          return tablePoints(await readNamedFile(open, points, 'table'), model.parameters)
-        return expandPoints(points, model.parameters, (seed = defaultSeed) =>
-          registry.services.random(seed),
+    const runs = given && withinKey(['data'], () => runsOfDataset(given, model, timing.grid))
+    const data = runs && withinKey(['data'], () => holdBack(runs, entry.data?.test ?? 0))
+    const points = data
+      ? pointsOfRuns(data)
+      : await withinKey(['parameters'], () =>
+          resolvePoints(registry, open, entry.parameters, model),
         )
-      })
-    const share = entry.data?.test ?? 0
-    const data = given && withinKey(['data'], () => splitData(given, share, model, timing.grid))
-    const train = data?.train.map(({ parameters }) => parameters) ?? (await pointsOf('train', 1))
-    const test = data?.test.map(({ parameters }) => parameters) ?? (await pointsOf('test', 2))
+    const { train, test } = points
     const roms: Record<string, RomRecipe> = {}
     for (const [name, rom] of Object.entries(entry.roms)) {
       roms[name] = await withinKey(['roms', name], async () => {
@@ -120,7 +124,7 @@ export async function resolveCaseIn(
           varied: variedParameters([...train, ...test]),
           sameStart: spinUp !== undefined,
         })
-        await checkEstimator(registry, recipe, subject, { ...timing, train, data })
+        await checkEstimator(registry, recipe, subject, { ...timing, train })
         return recipe
       })
     }
@@ -130,22 +134,31 @@ export async function resolveCaseIn(
       (await withinKey(['parameters', 'greedy'], () =>
         resolveGreedy(registry, search, train, roms, subject),
       ))
-    const { name = defaultName, description } = entry
+    const { name = defaultName, description, accuracy } = entry
     return {
       name,
       ...(description && { description }),
       model: spec,
       ...timing,
       ...(spinUp && { spinUp }),
-      train,
+      ...points,
       ...(greedy && { greedy }),
-      test,
+      ...(accuracy && { accuracy: shareOf(accuracy) }),
       ...(data && { data }),
       roms,
     }
   } finally {
     model.dispose?.()
   }
+}
+
+function pointsOfRuns({ train, test }: CaseRuns<FullRun>): CasePoints {
+  const pointOf = ({ parameters }: FullRun): ParameterValues => parameters
+  return { train: train.map(pointOf), test: test.map(pointOf) }
+}
+
+function shareOf(value: number | string): number {
+  return typeof value === 'number' ? value : Number.parseFloat(value) / 100
 }
 
 function withDefaultId(entry: string | { use?: string | undefined }, base: PartSpec): Part {

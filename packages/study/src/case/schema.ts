@@ -224,6 +224,12 @@ export const caseSchema = z.strictObject({
         .describe(
           'A list of points, a `grid`, a `latinHypercube`, or the path of a table with a row for each point.',
         ),
+      range: z
+        .record(z.string(), z.tuple([z.number(), z.number()]))
+        .optional()
+        .describe(
+          'In place of `train`: `[low, high]` for each parameter. `subspan auto` places every run; other commands train on its first design.',
+        ),
       greedy: greedy
         .optional()
         .describe(
@@ -232,9 +238,24 @@ export const caseSchema = z.strictObject({
       test: points
         .optional()
         .describe('Where the reduced models are compared with the full one; in the same forms.'),
+      validation: z
+        .array(z.record(z.string(), z.number()))
+        .optional()
+        .describe(
+          'Points at which the full model also runs, as evidence for `trust`; `[]` for none. If left out, up to 40% as many as in `train`, the test points included.',
+        ),
     })
     .default({})
     .describe('Either set, if left out, is the one point that `model` describes.'),
+  accuracy: z
+    .union([
+      z.number().gt(0).lt(1),
+      z.string().regex(/^(?=.*[1-9])\d{0,2}(\.\d+)? ?%$/, 'Give a share such as 0.03 or 3%.'),
+    ])
+    .optional()
+    .describe(
+      'The `error.worst` within which an answer is `good`, as 0.03 or 3%; 10% if left out.',
+    ),
   basis: basis
     .default(DEFAULT_BASIS.use)
     .describe('The trial space of every reduced model that names none of its own.'),
@@ -244,7 +265,6 @@ export const caseSchema = z.strictObject({
 /** A case as it is written, in a file or in code. */
 export type CaseInput = z.input<typeof caseSchema>
 export type CaseEntry = z.output<typeof caseSchema>
-export type DataEntry = z.output<typeof data>
 export type RomEntry = z.output<typeof rom>
 export type TimeEntry = z.output<typeof time>
 export type SpinUpEntry = z.output<typeof spinUp>

@@ -1,6 +1,5 @@
 import { dirname, parse } from 'node:path'
 import { decodeText, InputError, type ProgramRequest, type Registry } from '@subspan/core'
-import type { DataReader } from '../case/data'
 import type { FileOpener } from '../case/files'
 import { type Case, resolveCaseIn } from '../case/resolve'
 import { type CaseSource, parseCase } from '../case/source'
@@ -26,7 +25,6 @@ export async function withCase<T>(
   registry: Registry,
   source: CaseSource,
   work: (study: Case) => T | Promise<T>,
-  readData?: DataReader,
 ): Promise<T> {
   const folder = dirname(source.file)
   const open: FileOpener = Object.assign(
@@ -35,9 +33,7 @@ export async function withCase<T>(
   )
   try {
     const defaultName = parse(source.file).name
-    return await work(
-      await resolveCaseIn(registry, source.content, { defaultName, open, readData }),
-    )
+    return await work(await resolveCaseIn(registry, source.content, { defaultName, open }))
   } catch (error) {
     throw InputError.is(error) ? source.locate(error) : error
   }

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs'
 import { dirname, relative, resolve, sep } from 'node:path'
 import { Document, isCollection, visit } from 'yaml'
-import type { RomInput } from '../auto/candidate'
+import type { AutoResult } from '../auto/auto-study'
 import type { Case } from '../case/resolve'
 import type { CaseInput } from '../case/schema'
 import type { CaseSource } from '../case/source'
@@ -21,11 +21,31 @@ function withPaths(written: unknown, resolved: unknown, change: (path: string) =
   )
 }
 
-/** The text of a case file for `folder`: the source's, with `entry` as its only reduced model. */
+function withDataPaths(
+  data: NonNullable<CaseInput['data']>,
+  change: (path: string) => string,
+): unknown {
+  const { snapshots, parameters, times, mesh, weights } = data
+  const changed = (paths: unknown): unknown => {
+    if (typeof paths === 'string') return change(paths)
+    if (Array.isArray(paths)) return paths.map(changed)
+    return isTree(paths)
+      ? Object.fromEntries(Object.entries(paths).map(([key, path]) => [key, changed(path)]))
+      : paths
+  }
+  const files = { snapshots, parameters, times, mesh, ...(weights !== 'volumes' && { weights }) }
+  return { ...data, ...(changed(files) as Tree) }
+}
+
+/** The text of a case file for `folder`: the source's, with the points and the one model that a search chose. */
 export function rebuildingCase(
   source: CaseSource,
   study: Case,
-  entry: RomInput,
+  {
+    entry,
+    parameters: placed,
+    accuracy,
+  }: NonNullable<AutoResult['model']> & Pick<Case, 'accuracy'>,
   folder: string,
 ): string {
   const moved = (path: string): string =>
@@ -35,7 +55,10 @@ export function rebuildingCase(
       ? `./${moved(name)}`
       : name
   const { $schema: _, basis: _basis, roms: _roms, ...kept } = source.content as CaseInput
-  const points = Object.entries(kept.parameters ?? {}).map(([key, value]) => [
+  const { range: _range, ...given } = kept.parameters ?? {}
+  // Beside a range, the test point that is left out need not be the model's own.
+  const tested = study.range && !given.test && { test: study.test }
+  const points = Object.entries({ ...given, ...tested, ...placed }).map(([key, value]) => [
     key,
     typeof value === 'string' ? moved(value) : value,
   ])
@@ -43,8 +66,10 @@ export function rebuildingCase(
     name: study.name,
     ...kept,
     ...(kept.plugins && { plugins: kept.plugins.map(movedPlugin) }),
-    model: withPaths(kept.model, study.model, moved),
-    ...(kept.parameters && { parameters: Object.fromEntries(points) }),
+    ...(kept.model !== undefined && { model: withPaths(kept.model, study.model, moved) }),
+    ...(kept.data && { data: withDataPaths(kept.data, moved) }),
+    ...(points.length > 0 && { parameters: Object.fromEntries(points) }),
+    ...(accuracy && { accuracy }),
     roms: { model: entry },
   }
   const document = new Document(content, { aliasDuplicateObjects: false })

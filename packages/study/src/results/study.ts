@@ -27,9 +27,37 @@ export interface PredictedError extends ErrorEstimate {
   readonly seconds: number
 }
 
-/** Frobenius norms over the saved steps after the first, relative to the full solution's. */
+/** How far to trust one prediction, from the evidence that its model holds. */
+export interface Trust {
+  /** Estimates `error.worst` at this point. Null without evidence, and infinite for a failed run. */
+  readonly error: number | null
+  /** Holds `error.worst` nine times in ten. */
+  readonly upper: number | null
+  /** `good` if `upper` is within the model's accuracy and nothing else is amiss; `unknown` without evidence. */
+  readonly verdict: 'good' | 'doubtful' | 'unknown'
+  /** Why it is not `good`, a sentence each. */
+  readonly reasons: readonly string[]
+}
+
+/** Plain interpolation of the training runs over the parameters, with no basis and no equations. */
+export interface Baseline {
+  /** An interpolator's id; `last state` for a forecast, and `training run` at a trained point. */
+  readonly method: string
+  /** As `error.worst`. */
+  readonly worst: number | null
+}
+
+/** Errors over the saved steps after the first. Each is null unless the run finished. */
 export interface RunErrors {
-  /** Null unless the run finished. */
+  /** The largest of `variation`, and whose it is. Null too for a model that holds no spread. */
+  readonly worst: number | null
+  readonly worstField: string | null
+  /**
+   * For each field or vector, the root mean square of the error over that of the training
+   * snapshots about their mean. A model that returns that mean scores about 1.
+   */
+  readonly variation: Readonly<Record<string, number | null>>
+  /** This and the rest are Frobenius norms, relative to the full solution's. */
   readonly relative: number | null
   /** The error of the best fit to the full solution within the basis. */
   readonly projection: number
@@ -52,14 +80,25 @@ export interface RunSummary {
   /** Of a run that failed, or that finished with an energy far beyond the full solution's. */
   readonly diagnosis?: Diagnosis
   readonly error: RunErrors
+  readonly baseline: Baseline
   /** What the model's estimator said, without seeing the full run. */
   readonly estimate?: PredictedError
   /** Figures such as a mean drag, if the model sums its outputs up and the run finished. */
   readonly statistics?: { readonly full: Statistics; readonly reduced: Statistics }
-  /** `offline` covers the training runs, the basis and the projection. */
-  readonly seconds: { readonly full: number; readonly offline: number; readonly online: number }
+  readonly seconds: {
+    readonly full: number
+    /** The training runs, the basis and the projection. */
+    readonly offline: number
+    /** What measuring the model for its `trust` added to that. */
+    readonly evidence: number
+    readonly online: number
+    /** To rebuild every saved state, which `online` leaves out. */
+    readonly states: number
+  }
   /** Null unless the run finished. */
   readonly speedup: number | null
+  /** After how many answers training has paid for itself. Null if it never does, or is not known. */
+  readonly breakEven: number | null
   /** The largest over the time windows. `samples` is null without hyper-reduction. */
   readonly modes: number
   readonly samples: number | null
@@ -77,6 +116,19 @@ export interface StudySummary {
   readonly runs: readonly RunSummary[]
   /** Reduced models that the training data did not allow. */
   readonly untrained?: readonly { readonly rom: string; readonly reason: string }[]
+  /** Where a model loses to interpolation, is slower than the full one or is not accurate. */
+  readonly warnings?: readonly string[]
+}
+
+/** The errors of a fitted model on data that were left out of both its modes and its fit. */
+export interface CrossValidation {
+  /** Each fifth of the parameter points in turn, or the last fifth of the times. */
+  readonly heldBack: 'runs' | 'times'
+  /** As in `RunErrors`, over all that was left out. */
+  readonly worst: number | null
+  readonly worstField: string | null
+  readonly variation: RunErrors['variation']
+  readonly baseline: Baseline
 }
 
 /** A solution as the report shows it: a few whole states, and the outputs at every saved time. */
@@ -92,6 +144,8 @@ export interface SolutionExcerpt {
 /** The error at each of the full model's saved times that the reduced model reached. */
 export interface ErrorHistory {
   readonly times: Float64Array
+  /** As `error.worst`. Absent for a model that holds no spread. */
+  readonly worst?: Float64Array
   readonly relative: Float64Array
   readonly projection: Float64Array
   readonly fields: Readonly<Record<string, Float64Array>>
@@ -130,4 +184,6 @@ export interface StudyResult {
   }[]
   readonly roms: readonly RomResult[]
   readonly summary: StudySummary
+  /** Of a model that `fitRom` chose. */
+  readonly crossValidation?: CrossValidation
 }

@@ -2,12 +2,12 @@ import { type Registry, STATISTICS, stateAt } from '@subspan/core'
 import { fromColumns } from '@subspan/linalg'
 import { diagnoser } from '../diagnosis/diagnose'
 import type { FullRun } from '../results/simulation'
-import type { RomResult, SolutionExcerpt } from '../results/study'
-import { fastestOf } from '../simulation/timing'
+import type { Baseline, RomResult, RunSummary, SolutionExcerpt } from '../results/study'
+import { fastestOf, type Timed, timed } from '../simulation/timing'
 import { compare } from './compare'
 import type { Prediction } from './prediction'
 import { loadRom, type ReducedModel } from './reduced-model'
-import type { TrainedRom } from './train'
+import type { TrainedRom } from './train-model'
 
 /** How much of each solution the report gets. */
 const FRAMES = 4
@@ -48,12 +48,52 @@ function excerptOfReduced(
   }
 }
 
+/** A full run to test against, with what plain interpolation makes of it. */
+export interface TestRun {
+  readonly full: FullRun
+  readonly baseline: Baseline
+}
+
+/** Timed as the full model is: from setting the parameters to the written-out trajectory and outputs. */
+function timePrediction(registry: Registry, rom: ReducedModel, full: FullRun): Timed<Prediction> {
+  return fastestOf(() => {
+    const { result, seconds } = timed(registry, () => {
+      const prediction = rom.predict(full.parameters)
+      // Reading them writes out the histories that were put off.
+      void prediction.outputs
+      return prediction
+    })
+    return { result, seconds: seconds - (result.estimate?.seconds ?? 0) }
+  })
+}
+
+/** A block at a time, so that the states of a long run need not fit in memory. */
+function timeStates(registry: Registry, rom: ReducedModel, prediction: Prediction): number {
+  const { times } = prediction
+  const width = Math.max(8, Math.ceil(2 ** 20 / rom.data.unknowns))
+  const rebuild = (): void => {
+    for (let first = 0; first < times.length; first += width)
+      rom.states(prediction, times.subarray(first, first + width))
+  }
+  return Math.min(timed(registry, rebuild).seconds, timed(registry, rebuild).seconds)
+}
+
+function gains(
+  seconds: RunSummary['seconds'],
+  finished: boolean,
+): Pick<RunSummary, 'speedup' | 'breakEven'> {
+  const { full, offline, evidence, online } = seconds
+  if (!finished || full === 0) return { speedup: null, breakEven: null }
+  const breakEven = full > online ? Math.ceil((offline + evidence) / (full - online)) : null
+  return { speedup: full / online, breakEven }
+}
+
 /** Loads a trained model, as a user would, and measures it against the full runs. */
 export async function assess(
   registry: Registry,
   trained: TrainedRom,
-  tests: readonly FullRun[],
-  trainingSeconds: number,
+  tests: readonly TestRun[],
+  spent: Pick<RunSummary['seconds'], 'offline' | 'evidence'>,
 ): Promise<RomResult> {
   const { data, charts } = trained
   const windows = data.windows.map(({ grid, basis, projection }) => ({
@@ -67,8 +107,8 @@ export async function assess(
   try {
     const diagnose = diagnoser(registry, rom)
     const runs: RomResult['runs'][number][] = []
-    for (const [index, full] of tests.entries()) {
-      const prediction = fastestOf(() => rom.predict(full.parameters))
+    for (const [index, { full, baseline }] of tests.entries()) {
+      const { result: prediction, seconds: online } = timePrediction(registry, rom, full)
       const { parameters, status, failure, iterations, limited } = prediction
       const { error, history, largestFit } = compare(
         registry.services.linalg,
@@ -79,15 +119,15 @@ export async function assess(
       const diagnosis = await diagnose(prediction, largestFit)
       const seconds = {
         full: full.seconds,
-        offline: trainingSeconds + trained.seconds,
-        online: prediction.seconds,
+        ...spent,
+        online,
+        states: timeStates(registry, rom, prediction),
       }
       const sumUp = !failure && STATISTICS.of(rom.model)
       const statistics = sumUp && {
         full: sumUp(full.times, full.outputs),
         reduced: sumUp(prediction.times, prediction.outputs),
       }
-      const speedup = failure || seconds.full === 0 ? null : seconds.full / seconds.online
       runs.push({
         summary: {
           rom: data.name,
@@ -96,10 +136,11 @@ export async function assess(
           ...(failure && { failure }),
           ...(diagnosis && { diagnosis }),
           error,
+          baseline,
           ...(prediction.estimate && { estimate: prediction.estimate }),
           ...(statistics && { statistics }),
           seconds,
-          speedup,
+          ...gains(seconds, !failure),
           modes,
           samples,
           iterations,

@@ -1,6 +1,7 @@
 import { decodeStates, encodeStates } from '@subspan/basis'
 import { columnBlocks, columnsBetween, type Field, readMatrix } from '@subspan/core'
 import { type Backend, columnsOf, distance, dot, type Matrix, matrix, norm } from '@subspan/linalg'
+import { fieldSquare, noVariationErrors, variationErrors } from '../errors/variation'
 import type { FullRun } from '../results/simulation'
 import type { ErrorHistory, RunErrors } from '../results/study'
 import { type Prediction, spansOf } from './prediction'
@@ -22,15 +23,8 @@ function squares(
   a: Matrix,
   b?: Matrix,
 ): void {
-  for (const [f, { offset, stride, count }] of fields.entries()) {
-    for (let j = 0; j < (b ?? a).cols; j++) {
-      let sum = 0
-      for (let i = 0, k = j * a.rows + offset; i < count; i++, k += stride) {
-        const difference = b ? a.data[k] - b.data[k] : a.data[k]
-        sum += difference * difference
-      }
-      sums[f][first + j] = sum
-    }
+  for (const [f, field] of fields.entries()) {
+    for (let j = 0; j < (b ?? a).cols; j++) sums[f][first + j] = fieldSquare(field, j, a, b)
   }
 }
 
@@ -106,7 +100,7 @@ function steadyErrors(
 ): Pick<RunErrors, 'outputs' | 'guess'> {
   const outputErrors = ({ outputs }: Prediction): Record<string, number | null> => {
     const errors = Object.entries(full.outputs).map(([name, [exact]]) => {
-      const error = ratio((outputs[name][0] - exact) ** 2, exact ** 2)
+      const error = ratio((outputs[name]?.[0] - exact) ** 2, exact ** 2)
       return [name, Number.isFinite(error) ? error : null]
     })
     return Object.fromEntries(errors)
@@ -147,8 +141,15 @@ export function compare(
     times.map((_, j) => ratio(error[j], size[j]))
   const byField = <T>(use: (error: Float64Array, size: Float64Array) => T): Record<string, T> =>
     Object.fromEntries(fields.map(({ name }, f) => [name, use(miss[f], reference[f])]))
+  const { spread = [] } = rom.data.training
+  const snapshots = times.length - (grid.steady ? 0 : 1)
+  const worstAt = (j: number): number =>
+    variationErrors(spread, { miss: miss.map((series) => series[j]), snapshots: 1 }).worst ?? 0
   return {
     error: {
+      ...(finished
+        ? variationErrors(spread, { miss: miss.map(total), snapshots })
+        : noVariationErrors(spread)),
       relative: overall(wholeMiss, wholeReference),
       projection: ratio(total(projection), total(wholeReference)),
       fields: byField(overall),
@@ -156,6 +157,7 @@ export function compare(
     },
     history: {
       times,
+      ...(spread.length > 0 && { worst: times.map((_, j) => worstAt(j)) }),
       relative: overTime(wholeMiss, wholeReference),
       projection: overTime(projection, wholeReference),
       fields: byField(overTime),

@@ -6,6 +6,8 @@ import type {
   TimeGrid,
   TrainedProjection,
 } from '@subspan/core'
+import type { FieldSpread } from '../errors/spread'
+import type { Evidence } from '../trust/evidence'
 import type { RomRecipe } from './recipe'
 
 export interface TrainedWindow {
@@ -48,8 +50,12 @@ export interface RomData {
     readonly points: readonly ParameterValues[]
     /** The lowest and highest value of each parameter. */
     readonly range: Readonly<Record<string, readonly [number, number]>>
+    /** What `error.variation` is measured against. The first release saved none. */
+    readonly spread?: readonly FieldSpread[]
   }
   readonly windows: readonly TrainedWindow[]
   /** What the recipe's estimator learnt. */
   readonly estimator?: unknown
+  /** What training measured, from which each prediction gets its `trust`. */
+  readonly evidence?: Evidence
 }

@@ -5,15 +5,17 @@ import {
   type ReducedSolution,
   type Registry,
 } from '@subspan/core'
+import type { Matrix } from '@subspan/linalg'
 import { timed } from '../simulation/timing'
 import type { RomData } from './data'
-import type { Prediction } from './prediction'
-import type { ReducedModel } from './reduced-model'
+import type { Unjudged } from './prediction'
 
-type Rebuilder = Pick<ReducedModel, 'states'>
+interface Rebuilder {
+  states(prediction: Unjudged): Matrix
+}
 
 /** A finished prediction, as estimators and indicators see it. */
-export function solutionOf(rom: Rebuilder, prediction: Prediction): ReducedSolution {
+export function solutionOf(rom: Rebuilder, prediction: Unjudged): ReducedSolution {
   const { parameters, coordinates, outputs } = prediction
   return { parameters, coordinates, outputs, states: () => rom.states(prediction) }
 }
@@ -23,7 +25,7 @@ export async function loadEstimator(
   registry: Registry,
   data: RomData,
   model: Model,
-): Promise<(rom: Rebuilder, prediction: Prediction) => Prediction> {
+): Promise<(rom: Rebuilder, prediction: Unjudged) => Unjudged> {
   const { estimator: spec, integrator, grid } = data.case.rom
   if (!spec || data.estimator === undefined) return (_, prediction) => prediction
   const setting = { model, grid, integrator: await registry.create(INTEGRATOR, integrator) }

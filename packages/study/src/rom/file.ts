@@ -18,6 +18,9 @@ const grid = z.object({
   steady: z.boolean(),
 })
 
+const box = z.object({ names: z.array(z.string()), low: vector, width: vector })
+const checks = z.array(z.object({ parameters: z.record(z.string(), z.number()) }))
+
 /** What the study itself reads; a projection's own data is its business. Other keys pass. */
 const outline = z.object({
   name: z.string(),
@@ -44,7 +47,20 @@ const outline = z.object({
   training: z.object({
     points: z.array(z.record(z.string(), z.number())),
     range: z.record(z.string(), z.tuple([z.number(), z.number()])),
+    spread: z
+      .array(z.object({ name: z.string(), fields: z.array(z.int()), variance: z.number() }))
+      .optional(),
   }),
+  evidence: z
+    .object({
+      accuracy: z.number(),
+      gaps: z.object({ box, sites: dense, lengths: vector, difficulty: vector }),
+      hull: z.object({ box, points: dense, axes: dense, extents: vector }),
+      replays: checks,
+      tests: checks,
+      leftOut: checks,
+    })
+    .optional(),
   windows: z
     .array(
       z.object({

@@ -1,6 +1,6 @@
 import type { ParameterValues, Registry } from '@subspan/core'
 import { type ExecutionOptions, type JobKind, runJobs } from '../jobs'
-import { heedingAtTimes } from '../simulation/abort'
+import { throttledAbortCheck } from '../simulation/abort'
 import { describeParameters } from '../simulation/describe'
 import type { RomData } from './data'
 import type { Prediction } from './prediction'
@@ -17,12 +17,12 @@ export const PREDICTION_JOB: JobKind<Rows, Prediction[]> = {
   async run(registry, { data, points }, onProgress, signal) {
     const rom = await loadRom(registry, data)
     try {
-      const heed = heedingAtTimes(signal)
+      const checkAbort = throttledAbortCheck(signal)
       const predictions: Prediction[] = []
       for (const [row, point] of points.entries()) {
-        await heed()
+        await checkAbort()
         onProgress(row / points.length)
-        // The copy reads the histories that were put off, while the model is still there.
+        // The copy reads the histories and the trust that were put off, while the model is still there.
         predictions.push({ ...rom.predict(point) })
       }
       return predictions

@@ -8,7 +8,7 @@ import {
   type Trajectory,
 } from '@subspan/core'
 import { addScaled, type Backend, column, distance, type Matrix, matrix } from '@subspan/linalg'
-import type { PredictedError, RunStatus } from '../results/study'
+import type { PredictedError, RunStatus, Trust } from '../results/study'
 import type { RomData } from './data'
 
 /** The answer of a reduced model. Full states are rebuilt only on request. */
@@ -33,7 +33,12 @@ export interface Prediction {
   /** From a model with an estimator, if the run finished. Its doubts are among the warnings. */
   readonly estimate?: PredictedError
   readonly warnings: readonly string[]
+  /** How far to trust it. It is worked out when first read, and `seconds` leaves that out. */
+  readonly trust: Trust
 }
+
+/** A prediction before it is given its trust. */
+export type Unjudged = Omit<Prediction, 'trust'>
 
 /** A result while it is being put together. */
 export type Writable<Result> = { -readonly [Key in keyof Result]: Result[Key] }
@@ -106,7 +111,7 @@ function coordinatesAt(saved: Trajectory, times: Float64Array): Matrix {
 export function rebuildStates(
   linalg: Backend,
   data: RomData,
-  prediction: Prediction,
+  prediction: Pick<Prediction, 'coordinates'>,
   initialState: Float64Array,
   times: Float64Array,
 ): Matrix {

@@ -12,6 +12,7 @@ import {
 import { column, type Matrix } from '@subspan/linalg'
 import { completeParameters } from '../case/points'
 import { timed } from '../simulation/timing'
+import { withTrust } from '../trust/verdict'
 import type { RomData } from './data'
 import { loadEstimator } from './estimate'
 import { limitedOutput } from './limited-output'
@@ -46,6 +47,8 @@ export interface ReducedModel {
 export interface LoadOptions {
   /** Leaves the registry's threads unused, as a timing for a speed-up must. */
   readonly oneThread?: boolean
+  /** How many numbers `trust` may rebuild, to look for an impossible state. @defaultValue 2^22 */
+  readonly checkedEntries?: number
 }
 
 /**
@@ -56,7 +59,7 @@ export interface LoadOptions {
 export async function loadRom(
   registry: Registry,
   data: RomData,
-  { oneThread = false }: LoadOptions = {},
+  { oneThread = false, checkedEntries }: LoadOptions = {},
 ): Promise<ReducedModel> {
   requireProviders(registry, data)
   const parts = await createOnlineParts(registry, data.case.rom)
@@ -72,7 +75,7 @@ export async function loadRom(
     restoreTrainedModel(full, data)
     const { parallelLegs } = parts.integrator
     if (parallelLegs && !oneThread) pool = await registry.services.threads?.open(data, parallelLegs)
-    return await assemble(registry, data, { parts, full, pool, dispose })
+    return await assemble(registry, data, { parts, full, pool, dispose }, checkedEntries)
   } catch (error) {
     dispose()
     throw error
@@ -99,6 +102,7 @@ async function assemble(
   registry: Registry,
   data: RomData,
   { parts, full, pool, dispose }: Resources,
+  checkedEntries?: number,
 ): Promise<ReducedModel> {
   const { linalg } = registry.services
   const variables = workingVariables(full, parts.stabilizers)
@@ -133,7 +137,7 @@ async function assemble(
       const { result, seconds } = timed(registry, () => solve(online, parameters))
       const warnings = warningsOf(data, result)
       // A spread would read the histories that were put off.
-      return withEstimate(rom, Object.assign(result, { seconds, warnings }))
+      return addTrust(withEstimate(rom, Object.assign(result, { seconds, warnings })))
     },
     states(prediction, times = prediction.times) {
       model.setParameters(prediction.parameters)
@@ -147,5 +151,6 @@ async function assemble(
     guessOf: (prediction) => guessOf(online, prediction),
     dispose,
   }
+  const addTrust = withTrust(linalg, rom, checkedEntries)
   return rom
 }

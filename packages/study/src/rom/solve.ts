@@ -6,7 +6,7 @@ import { type Histories, joinWindows, onDemand, type Prediction, type Writable }
 import type { Start } from './start'
 
 /** All of a prediction that is timed. */
-export type Solution = Omit<Prediction, 'seconds' | 'warnings'>
+export type Solution = Omit<Prediction, 'seconds' | 'warnings' | 'trust'>
 
 export interface OnlineModel {
   readonly start: Start

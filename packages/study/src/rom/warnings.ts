@@ -8,7 +8,7 @@ export function warningsOf(data: RomData, { parameters, limited }: Solution): st
   return warnings
 }
 
-function rangeWarnings({ training }: RomData, parameters: ParameterValues): string[] {
+export function rangeWarnings({ training }: RomData, parameters: ParameterValues): string[] {
   const warnings: string[] = []
   // Runs on every prediction, some of which take microseconds: it allocates nothing in range.
   for (const name in training.range) {

@@ -11,3 +11,11 @@ export function describeParameters(parameters: ParameterValues): string {
 export function megabytes(bytes: number): number {
   return Number((bytes / 2 ** 20).toPrecision(3))
 }
+
+/** A share to two digits, for a message. */
+export function percent(share: number): string {
+  if (!Number.isFinite(share)) return 'unbounded'
+  return share > 0 && share < 1e-4
+    ? share.toExponential(1)
+    : `${Number((100 * share).toPrecision(2))}%`
+}

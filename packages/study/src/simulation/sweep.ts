@@ -44,7 +44,7 @@ export const SIMULATION_JOB: JobKind<{ task: SimulationTask; spill?: Spill }, Po
 }
 
 /** The share of the memory that runs may fill. Their copies and decompositions need the rest. */
-const HELD_SHARE = 0.25
+export const HELD_SHARE = 0.25
 
 function isSame(a: Float64Array, b: Float64Array): boolean {
   return a.length === b.length && a.every((value, i) => Object.is(value, b[i]))

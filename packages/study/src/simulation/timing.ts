@@ -13,6 +13,8 @@ export function timed<T>({ services: { clock } }: Registry, work: () => T): Time
 
 const REPEAT_BUDGET_SECONDS = 0.25
 const MAX_RUNS = 20
+/** A first run below this is repeated at least once. Compiling is a small share of a longer one. */
+const COLD_SECONDS = 2
 
 /**
  * Repeats a short run and keeps the fastest, since a first run mostly measures the JIT compiler.
@@ -21,7 +23,8 @@ const MAX_RUNS = 20
 export function fastestOf<T extends { readonly seconds: number }>(run: () => T): T {
   let best = run()
   let spent = best.seconds
-  for (let runs = 1; runs < MAX_RUNS && spent < REPEAT_BUDGET_SECONDS; runs++) {
+  for (let runs = 1; runs < MAX_RUNS; runs++) {
+    if (spent >= (runs === 1 ? COLD_SECONDS : REPEAT_BUDGET_SECONDS)) break
     const next = run()
     spent += next.seconds
     if (next.seconds < best.seconds) best = next

@@ -1,16 +1,19 @@
 import {
+  type DatasetFiles,
   type FieldLayout,
   type InnerProduct,
   InputError,
+  type Logger,
   type OpenFile,
-  type Registry,
   type ViewGrid,
   withinFile,
 } from '@subspan/core'
-import { gatherSnapshots, type Snapshots } from '@subspan/io'
-import { compareNaturally, placeOnGrid, readWeights } from '@subspan/io/internal'
-import { openFile } from '@subspan/study/node'
-import type { SnapshotFlags, TableFlags } from './snapshot-flags'
+import { placeOnGrid } from '../vtk/placement'
+import { compareNaturally } from './natural-order'
+import { gatherSnapshots, type Snapshots } from './snapshots'
+import { readWeights } from './weights'
+
+export type Open = (reference: string) => Promise<OpenFile>
 
 /** The mesh that snapshots lie on, and how. */
 export interface Placement extends FieldLayout {
@@ -23,15 +26,6 @@ export interface SnapshotInput {
   readonly snapshots: Snapshots
   readonly innerProduct?: InnerProduct
   readonly placement?: Placement
-}
-
-/** Opens `FILE` or `FILE:NAME` from the command line. */
-export function openArgument(
-  registry: Registry,
-  reference: string,
-  { decimal }: TableFlags,
-): Promise<OpenFile> {
-  return openFile(registry, reference, { formats: decimal && { table: { decimal } } })
 }
 
 function placementOf(
@@ -55,36 +49,35 @@ function volumesOf(file: OpenFile): OpenFile {
 }
 
 /**
- * From the files and flags of a command to its snapshots, which are read on request.
+ * From the names of files to their snapshots, which are read on request.
  *
  * @param expectedCount - How many snapshots there should be, if a table of parameters or times says.
  */
 export async function openSnapshots(
-  registry: Registry,
-  references: readonly string[],
-  flags: SnapshotFlags,
+  logger: Logger,
+  request: DatasetFiles,
+  open: Open,
   expectedCount?: number,
-  open = (reference: string): Promise<OpenFile> => openArgument(registry, reference, flags),
 ): Promise<SnapshotInput> {
-  const { logger } = registry.services
+  const references = [request.snapshots].flat()
   const ordered = references.toSorted(compareNaturally)
   if (ordered.some((reference, k) => reference !== references[k]))
     logger.note(`Taking the files in natural order, from ${ordered[0]} to ${ordered.at(-1)}.`)
   const files: OpenFile[] = []
   for (const reference of ordered) {
     const file = await open(reference)
-    files.push({ ...file, name: file.name ?? flags.field })
+    files.push({ ...file, name: file.name ?? request.field })
   }
-  const snapshots = gatherSnapshots(files, logger, { orientation: flags.snapshots, expectedCount })
-  const mesh = flags.mesh ? await open(flags.mesh) : undefined
+  const snapshots = gatherSnapshots(files, logger, { orientation: request.along, expectedCount })
+  const mesh = request.mesh ? await open(request.mesh) : undefined
   const input = { files, snapshots, placement: placementOf(snapshots, files[0], mesh) }
-  if (!flags.weights) {
+  if (!request.weights) {
     if (files[0].cellVolumes)
       logger.note('Every cell counts equally; --weights volumes weighs them.')
     return input
   }
   const weights =
-    flags.weights === 'volumes' ? volumesOf(mesh ?? files[0]) : await open(flags.weights)
+    request.weights === 'volumes' ? volumesOf(mesh ?? files[0]) : await open(request.weights)
   return {
     ...input,
     innerProduct: readWeights(weights, { ...snapshots, field: input.placement ?? snapshots.field }),

@@ -1,26 +1,20 @@
 import {
+  type DatasetFiles,
   type FileContents,
   InputError,
-  type OpenFile,
+  type ParameterValues,
   readContent,
   withinFile,
 } from '@subspan/core'
-import { column, fromRows, type Matrix, transpose } from '@subspan/linalg'
+import { column, type Matrix, transpose } from '@subspan/linalg'
+import type { Open } from '../snapshots/open'
 
-export type Open = (reference: string) => Promise<OpenFile>
-
-/** A table, or `name=FILE` for one parameter. */
-export type ParameterSource = { readonly file: string; readonly name?: string }
-
-export interface ParameterTable {
-  readonly names: readonly string[]
-  /** One column for each run. */
-  readonly points: Matrix
-}
-
-export function parameterSource(argument: string): ParameterSource {
-  const [, name, file] = /^(\w+)=(.+)$/.exec(argument) ?? []
-  return name ? { name, file } : { file: argument }
+/** Each table, with the name that it is given if it holds one parameter. */
+function tablesOf(given: DatasetFiles['parameters'] = []): { file: string; name?: string }[] {
+  return [given].flat().flatMap((item) => {
+    if (typeof item === 'string') return [{ file: item }]
+    return Object.entries(item).map(([name, file]) => ({ name, file }))
+  })
 }
 
 /** MATLAB saves lists as rows. */
@@ -28,12 +22,13 @@ function upright({ names, values }: FileContents['table']): Matrix {
   return names.length === 0 && values.rows === 1 ? transpose(values) : values
 }
 
+/** One point for each run. With no table there is one run, without parameters. */
 export async function readParameters(
   open: Open,
-  sources: readonly ParameterSource[],
-): Promise<ParameterTable> {
+  given: DatasetFiles['parameters'],
+): Promise<ParameterValues[]> {
   const columns = new Map<string, Float64Array>()
-  for (const { file, name } of sources) {
+  for (const { file, name } of tablesOf(given)) {
     const table = readContent(await open(file), 'table')
     const values = upright(table)
     withinFile(file, () => {
@@ -50,7 +45,10 @@ export async function readParameters(
       }
     })
   }
-  return { names: [...columns.keys()], points: fromRows([...columns.values()]) }
+  const [first] = columns.values()
+  return Array.from({ length: first?.length ?? 1 }, (_, run) =>
+    Object.fromEntries([...columns].map(([name, values]) => [name, values[run]])),
+  )
 }
 
 export async function readTimes(open: Open, file: string): Promise<Float64Array> {

@@ -4,11 +4,9 @@ import {
   type Part,
   type Registry,
   SURROGATE,
-  type SurrogateData,
   suggest,
   withinFile,
 } from '@subspan/core'
-import { candidatesFor } from '@subspan/surrogate/internal'
 
 function optionsOf(settings: readonly string[]): Record<string, unknown> {
   const entries = settings.map((setting) => {
@@ -20,13 +18,13 @@ function optionsOf(settings: readonly string[]): Record<string, unknown> {
   return Object.fromEntries(entries)
 }
 
-/** The surrogate that `--method` and `--set` settle; undefined where they leave a choice. */
+/** The surrogate that `--method` and `--set` name, if any. */
 export function namedMethod(
   registry: Registry,
   use: string | undefined,
   settings: readonly string[] = [],
 ): Part | undefined {
-  if (settings.length === 0 && (!use || use === 'interpolation')) return undefined
+  if (settings.length === 0 && (!use || use === 'interpolation')) return use
   if (!use)
     throw new InputError('It sets options of the --method.', { file: '--set', fix: 'Name one.' })
   const [surrogates, interpolators] = [SURROGATE, INTERPOLATOR].map((kind) =>
@@ -43,10 +41,4 @@ export function namedMethod(
     if (surrogates.includes(use)) return registry.resolve(SURROGATE, part)
     return { use: 'interpolation', interpolator: registry.resolve(INTERPOLATOR, part) }
   })
-}
-
-/** Several runs are interpolated, unless they are to be continued in time. */
-export function openChoice(data: SurrogateData, method?: string, end?: number): Part[] {
-  const evolves = data.times.length > 1 && (data.coordinates.length === 1 || end !== undefined)
-  return candidatesFor(data, evolves && method !== 'interpolation')
 }

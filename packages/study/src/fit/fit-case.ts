@@ -1,0 +1,60 @@
+import { type Dataset, InputError, type Registry, type TimeGrid } from '@subspan/core'
+import { firstNonFinite } from '@subspan/linalg'
+import { refuseFiles } from '../case/files'
+import { type Case, resolveCaseIn } from '../case/resolve'
+import type { CaseInput } from '../case/schema'
+import type { FullRun } from '../results/simulation'
+import type { CaseRuns } from '../simulation/case-runs'
+
+export type DataCase = Case & { readonly data: CaseRuns<FullRun> }
+
+const MOST_STEPS = 1e7
+
+function checkDataset({ points, times, states }: Dataset): void {
+  if (points.length === 0 || times.length === 0 || points.length * times.length !== states.cols)
+    throw new InputError(
+      `There are ${states.cols} snapshots, and ${points.length} points of ${times.length} times.`,
+      { fix: 'Give one column for each time of each run. Steady data have the one time 0.' },
+    )
+  if (firstNonFinite(times) >= 0 || times.some((time, j) => j > 0 && time <= times[j - 1]))
+    throw new InputError('The times must rise.')
+  const names = Object.keys(points[0])
+  const odd = points.findIndex(
+    (point) =>
+      Object.keys(point).length !== names.length ||
+      !names.every((name) => Number.isFinite(point[name])),
+  )
+  if (odd >= 0)
+    throw new InputError(
+      `Point ${odd}, counting from 0, does not give a number for just these: ${names.join(', ')}.`,
+    )
+}
+
+/** The case of a dataset, as yet without reduced models. */
+export async function caseOfDataset(
+  registry: Registry,
+  dataset: Dataset,
+  { test = 0, ...keys }: Pick<CaseInput, 'name' | 'accuracy'> & { test?: number },
+): Promise<DataCase> {
+  checkDataset(dataset)
+  const input = { ...keys, data: { snapshots: 'dataset', test } }
+  return (await resolveCaseIn(registry, input, {
+    defaultName: 'data',
+    open: refuseFiles,
+    dataset,
+  })) as DataCase
+}
+
+/** The grid of the data, continued at their last spacing until it reaches `end`. */
+export function gridUpTo(grid: TimeGrid, times: Float64Array, end: number): TimeGrid {
+  const last = times[times.length - 1]
+  const spacing = last - times[times.length - 2]
+  const refusal = (problem: string, fix: string): InputError =>
+    new InputError(problem, { path: ['end'], fix })
+  if (grid.steady) throw refusal('Steady data have no time.', 'Leave it out.')
+  if (!(end >= last)) throw refusal(`The data reach ${last}.`, 'Give a later time.')
+  const more = Math.max(0, Math.ceil((end - last) / spacing - 1e-3))
+  if (more > MOST_STEPS) throw refusal(`That is over ${MOST_STEPS} steps.`, 'Give an earlier time.')
+  const steps = grid.steps + more
+  return { ...grid, steps, step: (last + more * spacing - grid.start) / steps }
+}
