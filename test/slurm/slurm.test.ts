@@ -5,7 +5,7 @@ import { pythonHas } from '../python.fixture'
 import { clusterCase, hasSlurm, queued, slurm, until } from './cluster.fixture'
 
 const RUN = ['run', 'case.json', '--no-report']
-const TRAIN = ['train', 'case.json']
+const TRAIN = ['train', 'case.json', '--set', 'parameters.validation=[]']
 const ON_SLURM = ['--executor', 'slurm']
 
 const errorsOf = ({ runs }) => runs.map(({ rom, status, error }) => ({ rom, status, error }))
@@ -45,8 +45,10 @@ describe.skipIf(!hasSlurm)('on Slurm', () => {
     expect(request).toMatch(/TimeLimit=00:05:00.*Partition=main.*MinMemoryNode=500M/s)
     expect(stderr).toContain(`failed (job ${victim.id}); submitting it again`)
     expect(stderr).toMatch(/Basis, 5 parts.*Basis, 2 parts/s)
-    expect(arraysIn(stderr)).toEqual([4, 1, 1, 4, 1, 2])
-    expect(inflowsOf(box.starts())).toEqual([1.2, 1.25, 1.3, 1.3, 1.35, 1.4])
+    // The last array is the two runs of the evidence, which both reduced models share.
+    expect(arraysIn(stderr)).toEqual([4, 1, 1, 4, 1, 2, 2])
+    expect(box.starts()).toHaveLength(8)
+    expect(inflowsOf(box.starts().slice(0, 6))).toEqual([1.2, 1.25, 1.3, 1.3, 1.35, 1.4])
     expect(onThreads.runs[0].error.relative).toBeGreaterThan(0)
     const onSlurm = JSON.parse(stdout)
     expect(errorsOf(onSlurm)).toEqual(errorsOf(merged))
