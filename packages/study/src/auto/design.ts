@@ -4,7 +4,7 @@ import { InputError, type Model, type ParameterValues, type Registry } from '@su
 import { expandPoints } from '../case/points'
 import { firstDesign, openRanges } from '../case/range'
 import type { Case } from '../case/resolve'
-import { variedParameters } from '../case/varied'
+import { pointsOf, variedParameters } from '../case/varied'
 import { type FieldSpread, spreadOf } from '../errors/spread'
 import type { FullRun } from '../results/simulation'
 import { parameterRanges } from '../rom/records'
@@ -38,9 +38,6 @@ const CANDIDATES = 256
 const MOST_VALIDATION = { placed: 6, random: 10 }
 const HELD_SHARE = 0.2
 const FEWEST_IN_RANGE = 4
-
-export const pointsOf = (runs: readonly FullRun[]): ParameterValues[] =>
-  runs.map(({ parameters }) => parameters)
 
 function dimensionsOf({ study }: DesignSetting): number {
   return variedParameters(study.train).length

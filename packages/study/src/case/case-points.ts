@@ -13,7 +13,7 @@ import type { Case } from './resolve'
 import type { CaseEntry } from './schema'
 import { tablePoints } from './table-points'
 
-export type CasePoints = Pick<Case, 'train' | 'test' | 'validation' | 'range'>
+type CasePoints = Pick<Case, 'train' | 'test' | 'validation' | 'range'>
 
 /** The points under a case's `parameters`, each with every parameter of the model. */
 export async function resolvePoints(

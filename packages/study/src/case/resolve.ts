@@ -24,7 +24,7 @@ import type { FullRun } from '../results/simulation'
 import type { RomRecipe } from '../rom/recipe'
 import { holdBack } from '../runs/hold-back'
 import type { CaseRuns } from '../simulation/case-runs'
-import { type CasePoints, resolvePoints } from './case-points'
+import { resolvePoints } from './case-points'
 import { checkIntegrator, checkRecipe } from './check'
 import { checkEstimator } from './check-estimator'
 import { runsOfDataset } from './data'
@@ -35,7 +35,7 @@ import { resolveOrigin } from './origin'
 import type { Ranges } from './range'
 import { type CaseInput, caseSchema, type RomEntry } from './schema'
 import { resolveOwnTime, resolveSpinUp, type Timing } from './time'
-import { variedParameters } from './varied'
+import { pointsOf, variedParameters } from './varied'
 
 /** A case that has passed every check, with all defaults filled in. Plain data. */
 export interface Case {
@@ -107,7 +107,7 @@ export async function resolveCaseIn(
     const runs = given && withinKey(['data'], () => runsOfDataset(given, model, timing.grid))
     const data = runs && withinKey(['data'], () => holdBack(runs, entry.data?.test ?? 0))
     const points = data
-      ? pointsOfRuns(data)
+      ? { train: pointsOf(data.train), test: pointsOf(data.test) }
       : await withinKey(['parameters'], () =>
           resolvePoints(registry, open, entry.parameters, model),
         )
@@ -150,11 +150,6 @@ export async function resolveCaseIn(
   } finally {
     model.dispose?.()
   }
-}
-
-function pointsOfRuns({ train, test }: CaseRuns<FullRun>): CasePoints {
-  const pointOf = ({ parameters }: FullRun): ParameterValues => parameters
-  return { train: train.map(pointOf), test: test.map(pointOf) }
 }
 
 function shareOf(value: number | string): number {

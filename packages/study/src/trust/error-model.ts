@@ -1,5 +1,6 @@
 import type { ParameterValues } from '@subspan/core'
 import type { Backend } from '@subspan/linalg'
+import { pointsOf } from '../case/varied'
 import type { Check, Evidence, Forecast } from './evidence'
 import { gapsAt, localMean } from './gaps'
 import { separations } from './kriging'
@@ -69,7 +70,6 @@ export function errorModel(
 ): (point: ParameterValues) => ErrorRange {
   const { gaps, leftOut } = evidence
   const { replays, tests } = finishedChecks(evidence)
-  const pointsOf = (checks: readonly Check[]) => checks.map(({ parameters }) => parameters)
   const [replaySites, testSites] = [replays, tests].map((checks) =>
     toUnitBox(gaps.box, pointsOf(checks)),
   )

@@ -2,6 +2,7 @@ import { type ParameterValues, PROJECTION, type Registry, type TrainingRun } fro
 import { expandPoints } from '../case/points'
 import { openRanges } from '../case/range'
 import type { Case } from '../case/resolve'
+import { pointsOf } from '../case/varied'
 import type { RomData } from '../rom/data'
 import { loadRom } from '../rom/reduced-model'
 import { rangeWarnings } from '../rom/warnings'
@@ -38,9 +39,6 @@ interface Training {
 /** Far from the seeds that cases use for their own points. */
 const SEED = 104_729
 const CANDIDATES = 64
-
-const pointsOf = (runs: readonly Pick<Check, 'parameters'>[]): ParameterValues[] =>
-  runs.map(({ parameters }) => parameters)
 
 const lastTime = ({ times }: TrainingRun): number => times[times.length - 1]
 
