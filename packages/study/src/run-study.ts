@@ -7,6 +7,7 @@ import {
   type Registry,
 } from '@subspan/core'
 import type { Case } from './case/resolve'
+import { pointsOf } from './case/varied'
 import { baselineMisses, baselineOf } from './errors/baseline'
 import { type FieldSpread, spreadOf } from './errors/spread'
 import { shortcomings, subjectOf } from './results/shortcomings'
@@ -174,7 +175,7 @@ export async function studyRuns(
     model: study.model,
     integrator,
     grid,
-    train: train.map(({ parameters }) => parameters),
+    train: pointsOf(train),
     fields: model.fields,
     geometry,
     tests: test.map((full, i) => ({

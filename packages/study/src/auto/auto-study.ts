@@ -94,9 +94,8 @@ async function buildChosen(
   const train = design.isHeldBack ? own.train : design.train
   const validation = design.isHeldBack ? [] : pointsOf(design.validation)
   const seen = pointsOf(design.train)
-  const leftOut = chosen.checks.filter(
-    ({ parameters }) => !seen.map(pointKey).includes(pointKey(parameters)),
-  )
+  const trained = new Set(seen.map(pointKey))
+  const leftOut = chosen.checks.filter(({ parameters }) => !trained.has(pointKey(parameters)))
   const checks: Errors[] = []
   const onTrained = (data: RomData): void | Promise<void> => {
     checks.push(...(data.evidence?.tests ?? []), ...(data.evidence?.replays ?? []))
@@ -111,6 +110,7 @@ async function buildChosen(
     {
       ...setting,
       onTrained,
+      spread: design.spread,
       searchSeconds: seconds,
       folds: design.isHeldBack ? [{ seen, checks: leftOut }] : [],
     },

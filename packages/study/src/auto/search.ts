@@ -5,7 +5,7 @@ import { type Catalogue, catalogueOf, type Family } from './catalogue'
 import { type Fit, Survey } from './survey'
 import { type Setting, type Trial, Trials } from './trials'
 import { repair, speedUp, type Tuning } from './tune'
-import { choose } from './verdict'
+import { choose, least } from './verdict'
 
 export interface Findings {
   readonly trials: readonly Trial[]
@@ -306,7 +306,7 @@ class Search {
 }
 
 function mostAccurate(trials: readonly Trial[]): Trial | undefined {
-  return trials.toSorted((a, b) => a.score - b.score || 0)[0]
+  return least(trials, ({ score }) => score)
 }
 
 export async function search(setting: Setting, onTrial: () => void): Promise<Findings> {

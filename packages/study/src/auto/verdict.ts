@@ -13,10 +13,10 @@ export function frontOf(trials: readonly Trial[], chosen?: Trial): Trial[] {
     (trial, i) => all.findIndex((other) => errorOf(other) === errorOf(trial)) === i,
   )
   const front: Trial[] = []
-  let least = Number.POSITIVE_INFINITY
+  let lowest = Number.POSITIVE_INFINITY
   for (const trial of distinct.sort((a, b) => a.seconds - b.seconds)) {
-    if (errorOf(trial) < least || trial === chosen) front.push(trial)
-    least = Math.min(least, errorOf(trial))
+    if (errorOf(trial) < lowest || trial === chosen) front.push(trial)
+    lowest = Math.min(lowest, errorOf(trial))
   }
   return front
 }
@@ -24,7 +24,7 @@ export function frontOf(trials: readonly Trial[], chosen?: Trial): Trial[] {
 /** Times, and errors, closer than these ratios are not told apart. */
 const NOISE = { seconds: 1.07, score: 1.05 }
 
-function least(trials: readonly Trial[], key: (trial: Trial) => number): Trial | undefined {
+export function least(trials: readonly Trial[], key: (trial: Trial) => number): Trial | undefined {
   return trials.toSorted((a, b) => key(a) - key(b))[0]
 }
 

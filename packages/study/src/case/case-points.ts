@@ -28,7 +28,7 @@ export async function resolvePoints(
       path: ['range'],
       fix: 'Remove one of the two.',
     })
-  const pointsOf = (
+  const pointsUnder = (
     key: 'train' | 'test' | 'validation',
     fallback: number,
   ): Promise<ParameterValues[]> =>
@@ -40,12 +40,14 @@ export async function resolvePoints(
     })
   const train = range
     ? designWithin(() => firstDesign(range, defaults, () => random(1)))
-    : await pointsOf('train', 1)
+    : await pointsUnder('train', 1)
   return {
     train,
     test:
-      range && !entry.test ? [testWithin(range, defaults, random(2))] : await pointsOf('test', 2),
-    ...(validation && { validation: await pointsOf('validation', 3) }),
+      range && !entry.test
+        ? [testWithin(range, defaults, random(2))]
+        : await pointsUnder('test', 2),
+    ...(validation && { validation: await pointsUnder('validation', 3) }),
     ...(range && { range }),
   }
 }

@@ -11,6 +11,7 @@ import {
 } from '@subspan/core'
 import { addScaled, column, fromColumns, identity, type Matrix, matrix } from '@subspan/linalg'
 import { BASELINE_INTERPOLATORS } from '../case/defaults'
+import { pointsOf } from '../case/varied'
 import type { Baseline } from '../results/study'
 import { distancesFrom, toUnitBox, unitBoxOf } from '../trust/unit-box'
 import type { FieldSpread } from './spread'
@@ -103,11 +104,7 @@ export async function baselineMisses(
   tests: readonly TrainingRun[],
   interpolators: readonly PartSpec[] = BASELINE_INTERPOLATORS,
 ): Promise<(Misses & Pick<Baseline, 'method'>)[]> {
-  const weigh = await weigherOf(
-    registry,
-    train.map(({ parameters }) => parameters),
-    interpolators,
-  )
+  const weigh = await weigherOf(registry, pointsOf(train), interpolators)
   const end = train[0].times[train[0].times.length - 1]
   return tests.map((full) => {
     const { method, weights } = weigh(full.parameters)

@@ -79,8 +79,10 @@ function stylesOf({ given, data }: ChoiceSetting): Style[] {
   return centres.flatMap((center) => scales.map((scale) => ({ center, scale })))
 }
 
-function basisOf({ data }: ChoiceSetting, options: BasisChoices): PartSpec {
-  const keys = Object.entries(options).filter(([, value]) => value !== undefined)
+/** A size that was given takes the place of `modes`. */
+function basisOf({ data, given }: ChoiceSetting, style: Style, modes: number): PartSpec {
+  const size = isSized(given) ? { modes: given.modes, energy: given.energy } : { modes }
+  const keys = Object.entries({ ...style, ...size }).filter(([, value]) => value !== undefined)
   return {
     ...DEFAULT_BASIS,
     ...Object.fromEntries(keys),
@@ -92,8 +94,7 @@ function basisOf({ data }: ChoiceSetting, options: BasisChoices): PartSpec {
 async function sizesOf(setting: ChoiceSetting, style: Style): Promise<Sized | undefined> {
   const { data, given } = setting
   const registry = withServices(setting.registry, SILENT)
-  const size = isSized(given) ? { modes: given.modes, energy: given.energy } : { modes: MOST_MODES }
-  const method = await registry.create(BASIS, basisOf(setting, { ...style, ...size }))
+  const method = await registry.create(BASIS, basisOf(setting, style, MOST_MODES))
   try {
     const [{ singularValues, kept }] = method.train(data).spectra
     if (isSized(given)) return { style, sizes: [kept], truncations: [] }
@@ -128,13 +129,12 @@ async function attempt(
   modes: number,
 ): Promise<Choice> {
   const { given, validator } = setting
-  const size = isSized(given) ? { modes: given.modes, energy: given.energy } : { modes }
   const entry = {
     surrogate: method(modes),
-    basis: basisOf(setting, { ...style, ...size }),
+    basis: basisOf(setting, style, modes),
     windows: given.windows,
   }
-  return { method: method(modes), modes, entry, validated: await validator.validate(entry) }
+  return { method: entry.surrogate, modes, entry, validated: await validator.validate(entry) }
 }
 
 /** The geometric mean of the left-out errors, which the few runs on the rim of the data do not rule. */

@@ -2,6 +2,7 @@ import { type InnerProduct, InputError, type Model, type Registry } from '@subsp
 import { shareBases } from '../auto/shared-bases'
 import { type RomInput, recipeOf } from '../case/entry-recipe'
 import type { Case } from '../case/resolve'
+import { pointsOf } from '../case/varied'
 import { baselineMisses, baselineOf } from '../errors/baseline'
 import type { FieldSpread } from '../errors/spread'
 import {
@@ -54,7 +55,7 @@ interface Measured {
 
 /** Each fifth of the points in turn, with their repeats. None if there are too few. */
 export function foldsOfRuns({ services }: Registry, runs: readonly FullRun[]): CaseRuns<FullRun>[] {
-  const groups = groupRepeats(runs.map(({ parameters }) => parameters))
+  const groups = groupRepeats(pointsOf(runs))
   if (groups.length < FEWEST_POINTS) return []
   // Every fifth point of a grid could be a whole line of it, so the folds are drawn at random.
   const foldOf = services.random(1).shuffle(groups.map((_, group) => group % FOLDS))
@@ -99,7 +100,7 @@ export class CrossValidator {
     const all = measured.flat()
     if (all.length === 0) return undefined
     const folds = measured.map((some, k) => ({
-      seen: this.folds[k].train.map(({ parameters }) => parameters),
+      seen: pointsOf(this.folds[k].train),
       checks: some.map(({ check }) => check),
     }))
     const misses = all.flatMap((one) => one.misses ?? [])
@@ -141,13 +142,14 @@ export class CrossValidator {
     })
     const rom = await loadRom(registry, (await trainer.train('fold')).data, { oneThread: true })
     try {
-      return test.flatMap((full) => this.measure(rom, full, this.data.weights))
+      return test.flatMap((full) => this.measure(rom, full))
     } finally {
       rom.dispose()
     }
   }
 
-  private measure(rom: ReducedModel, full: FullRun, weights?: InnerProduct): Measured[] {
+  private measure(rom: ReducedModel, full: FullRun): Measured[] {
+    const { spread, weights } = this.data
     const prediction = predictIfAllowed(rom, full.parameters)
     if (!prediction) return []
     if (prediction.failure)
@@ -165,7 +167,7 @@ export class CrossValidator {
       return states
     })
     const misses = this.withLost(kept)
-    const errors = { ...variationErrors(this.data.spread, misses), relative: relativeError(misses) }
+    const errors = { ...variationErrors(spread, misses), relative: relativeError(misses) }
     // What was lost is taken to have the same share in the weights as without them.
     const lost = size * relativeError(this.withLost({ ...kept, miss: kept.miss.map(() => 0) })) ** 2
     return [{ check: checkOf(prediction, errors), misses, weighted: [miss + lost, size + lost] }]

@@ -7,6 +7,7 @@ import {
   type TrainingRun,
 } from '@subspan/core'
 import type { Case } from '../case/resolve'
+import { pointsOf } from '../case/varied'
 import type { FieldSpread } from '../errors/spread'
 import { findAffineStart } from './affine-start'
 import type { RomData } from './data'
@@ -63,7 +64,7 @@ export async function trainModel(
     const sameStart = study.spinUp !== undefined
     const setting = { parts, model, hyperreduction, spans, bases, sameStart, signal }
     const { windows, charts } = await trainWindows(services.linalg, setting)
-    const points = runs.map(({ parameters }) => parameters)
+    const points = pointsOf(runs)
     const data: RomData = {
       name,
       case: { name: study.name, model: study.model, rom: recipe },

@@ -6,6 +6,7 @@ import {
   type OutputHistories,
 } from '@subspan/core'
 import { columnRange } from '@subspan/linalg'
+import { pointsOf } from '../case/varied'
 import type { FullRun } from '../results/simulation'
 import type { CaseRuns } from '../simulation/case-runs'
 import { groupRepeats } from '../trust/repeats'
@@ -59,7 +60,7 @@ export function holdBack(runs: readonly FullRun[], share: number): CaseRuns<Full
   if (share === 0) return { train: runs, test: runs }
   const heldOf = (total: number): number =>
     Math.min(total - 2, Math.max(1, Math.round(share * total)))
-  const groups = groupRepeats(runs.map(({ parameters }) => parameters))
+  const groups = groupRepeats(pointsOf(runs))
   if (groups.length >= FEWEST_POINTS) {
     const held = heldOf(groups.length)
     const tested = Array.from(

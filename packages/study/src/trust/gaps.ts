@@ -1,5 +1,6 @@
 import type { Field, ParameterValues, Services, TrainingRun } from '@subspan/core'
 import { addScaled, type Backend, column, columnRange, type Matrix, norm } from '@subspan/linalg'
+import { pointsOf } from '../case/varied'
 import type { FieldSpread } from '../errors/spread'
 import { fitKernel } from './fit-kernel'
 import { type Kernel, krige, MOST_SITES, nearestSites, selectColumns, separations } from './kriging'
@@ -42,14 +43,11 @@ export function fitGapModel(
   spread: readonly FieldSpread[],
   runs: readonly TrainingRun[],
 ): GapModel {
-  const points = runs.map(({ parameters }) => parameters)
+  const points = pointsOf(runs)
   const box = unitBoxOf(points)
   const groups = groupRepeats(points)
   const distinct = evenPositions(groups.length, MOST_RUNS).map((k) => runs[groups[k][0]])
-  const sites = toUnitBox(
-    box,
-    distinct.map(({ parameters }) => parameters),
-  )
+  const sites = toUnitBox(box, pointsOf(distinct))
   if (sites.cols < 2) {
     const lengths = new Float64Array(sites.rows).fill(1)
     return { box, sites, lengths, smoothness: 1, difficulty: Float64Array.of(1) }
