@@ -10,7 +10,7 @@ import {
   simulate,
   simulateCase,
 } from '@subspan/study'
-import { formatSeconds, report } from './measure'
+import { formatSeconds, median, report } from './measure'
 import { quietRegistry } from './online-setup'
 
 const fresh = (ranges: Record<string, [number, number]>) => ({
@@ -65,8 +65,6 @@ const CASES: Record<string, CaseInput> = {
   },
 }
 
-const median = (values: readonly number[]): number =>
-  values.toSorted((a, b) => a - b)[values.length >> 1]
 const registry = quietRegistry(wasmBackend)
 
 for (const [title, input] of Object.entries(CASES)) {

@@ -158,3 +158,7 @@ export function report(
 export function reportSpeedup(name: string, ours: number, theirs: number, target?: Target): void {
   report(name, theirs / ours, target, `${formatSeconds(ours)} against ${formatSeconds(theirs)}`)
 }
+
+export function median(values: readonly number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1]
+}

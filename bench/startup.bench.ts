@@ -3,7 +3,16 @@ import { execFileSync } from 'node:child_process'
 import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { CLI, formatSeconds, report, runProcess, runSubspan, TARGETS, type Target } from './measure'
+import {
+  CLI,
+  formatSeconds,
+  median,
+  report,
+  runProcess,
+  runSubspan,
+  TARGETS,
+  type Target,
+} from './measure'
 
 interface Timed {
   readonly name: string
@@ -18,7 +27,6 @@ const TURNS = 15
 for (const name of ['NODE_EXTRA_CA_CERTS', 'NODE_OPTIONS']) delete process.env[name]
 
 const folder = mkdtempSync(join(tmpdir(), 'subspan-bench-'))
-const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1]
 
 function predictions(example: string, rom: string, target?: Target): Timed[] {
   const train = ['train', example, '--out', folder, '--quiet', '--no-cache']

@@ -14,7 +14,7 @@ import {
   type Trust,
 } from '@subspan/study'
 import { openCase } from '@subspan/study/node'
-import { report } from './measure'
+import { median, report } from './measure'
 import { quietRegistry } from './online-setup'
 import { TRUST_CASES, type TrustCase } from './trust-cases'
 
@@ -77,8 +77,6 @@ async function answersOf(study: Case, data: RomData): Promise<Answer[]> {
   })
 }
 
-const median = (values: readonly number[]): number =>
-  values.toSorted((a, b) => a - b)[values.length >> 1]
 const coverage = (answers: readonly Answer[]): number =>
   answers.filter(({ trust, error }) => error <= (trust.upper ?? 0)).length / answers.length
 const width = (answers: readonly Answer[]): number =>
