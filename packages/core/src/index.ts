@@ -19,6 +19,7 @@ export type {
   DataSource,
   FieldLayout,
   Format,
+  GridChoice,
 } from './data/format'
 export {
   chooseEntry,

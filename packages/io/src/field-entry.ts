@@ -6,13 +6,15 @@ export interface FieldDescription extends FieldLayout {
   readonly type: string
   /** Of cells or points. */
   readonly count: number
+  readonly note?: string
 }
 
 /** A field whose states are loaded one at a time, and only when asked for. */
 export function fieldEntry(
-  { name, type, count, location, components, times }: FieldDescription,
+  description: FieldDescription,
   load: (step: number) => Float64Array,
 ): ArrayEntry {
+  const { name, type, count, note, location, components, componentNames, part, times } = description
   const size = count * components
 
   function state(step: number): Float64Array {
@@ -42,7 +44,14 @@ export function fieldEntry(
     type,
     shape: [...(times ? [times.length] : []), count, ...(components > 1 ? [components] : [])],
     order: 'C',
-    field: { location, components, ...(times && { times }) },
+    ...(note && { note }),
+    field: {
+      location,
+      components,
+      ...(componentNames && { componentNames }),
+      ...(part !== undefined && { part }),
+      ...(times && { times }),
+    },
     read: () => state(0),
   }
   if (!times) return entry

@@ -17,6 +17,8 @@ export interface Table {
   /** One for each column; empty if the table has no header. */
   readonly names: readonly string[]
   readonly values: Matrix
+  /** The columns of text, such as the names of runs. */
+  readonly labels?: readonly { readonly name: string; readonly cells: readonly string[] }[]
 }
 
 /** The shapes that the cells of a mesh may have. */

@@ -18,12 +18,18 @@ interface Described {
   readonly name: string
   /** How it is stored or what it is, for people: "float32", "struct". */
   readonly type: string
+  /** What the reader assumed about it. The user is told once it is chosen. */
+  readonly note?: string
 }
 
 /** Marks an array as a field on the file's grid: a time's values are adjacent, and so are a place's. */
 export interface FieldLayout {
   readonly location: 'cell' | 'point'
   readonly components: number
+  /** In the order in which they are stored, such as `xx`, `xy`, ... Without it a vector's are x, y and z. */
+  readonly componentNames?: readonly string[]
+  /** The patch or block that it lies on, if not the whole domain. Its entry is named `PART:FIELD`. */
+  readonly part?: string
   /** Absent if the file holds one state and gives no time. */
   readonly times?: readonly number[]
 }
@@ -49,6 +55,13 @@ export interface TableEntry extends Described {
   readonly kind: 'table'
   readonly shape: readonly number[]
   read(): Table
+  /**
+   * The same numbers as named fields, with the coordinates as their grid and the times as theirs.
+   * Undefined for a table of numbers that says nothing of what they are.
+   *
+   * @param named - The user asks for columns by name, so every heading is to be a field.
+   */
+  asFields?(named: boolean): DataFile | undefined
 }
 
 export interface MeshEntry extends Described {
@@ -64,13 +77,30 @@ export interface OtherEntry extends Described {
 /** One named thing within a file. */
 export type DataEntry = ArrayEntry | SparseEntry | TableEntry | MeshEntry | OtherEntry
 
-/** What a format finds in a file. */
+/** One of a file's grids. */
+export interface GridChoice {
+  /** As in `FieldLayout`. @defaultValue the whole domain */
+  readonly part?: string
+  /** One of the times of its fields, since a mesh may move. @defaultValue the first */
+  readonly time?: number
+}
+
+/** What a format finds in a file. Values come unpacked, and missing ones as NaN. */
 export interface DataFile {
   readonly entries: readonly DataEntry[]
   /** Where its fields lie. */
-  grid?(): ViewGrid
-  /** The volume of each cell of the grid. */
-  cellVolumes?(): Float64Array
+  grid?(choice?: GridChoice): ViewGrid
+  /** Grids with the same key are equal, whatever their file. It spares reading them to compare them. */
+  gridKey?(choice?: GridChoice): string | undefined
+  /** The volume of each cell of the grid; on a patch, the area of each face. */
+  cellVolumes?(choice?: GridChoice): Float64Array
+  /** Of a solver's case. */
+  readonly solver?: {
+    /** False if it holds nothing but the initial conditions. */
+    readonly hasRun: boolean
+    /** Whether its times only count iterations. */
+    readonly steady: boolean
+  }
 }
 
 /** A reader of one file format. It throws `InputError` for a damaged file. */
