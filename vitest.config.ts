@@ -3,7 +3,7 @@ import { defineConfig } from 'vitest/config'
 // Workspace packages resolve to their sources, so that tests wait for no build.
 const conditions = ['@subspan/source', 'node']
 // Folders of test/ that run only under `--mode`: they are slow, and the first needs the registry.
-const OWN_MODES = ['install', 'jet']
+const OWN_MODES = ['install', 'jet', 'writers']
 
 export default defineConfig(({ mode }) => ({
   resolve: { conditions },
