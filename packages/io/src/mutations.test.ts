@@ -1,13 +1,10 @@
-import { entryArray, InputError, isNumericEntry, seededRandom } from '@subspan/core'
 import { zipSync } from 'fflate'
 import { expect, it } from 'vitest'
 import { decodeXz } from './bytes/xz'
-import { bytesOf, openIn, packed } from './files.fixture'
+import { packed } from './files.fixture'
 import { pvdText } from './internal'
+import { countRefusals, expectSafeWhenDamaged, mutate } from './mutations.fixture'
 import { foamField, foamMesh, gmsh, mat5, npy, vtu } from './writers.fixture'
-
-const MUTANTS = Number(process.env.SUBSPAN_MUTANTS ?? 120)
-const SEED = Number(process.env.SUBSPAN_SEED ?? 1)
 
 const values = [1.5, -2, 3e-7, 4, 5, 6, 7, 8, 9]
 const array = npy('<f8', [3, 3], packed('Float64', values))
@@ -45,61 +42,9 @@ const SAMPLES = {
   'binary gmsh 4': single(gmsh(values, { version: 4.1, binary: true })),
 }
 
-const INSERTS = ['99999999999', '-1', '0.5', 'nan', '1e400', '\n', ' ', '"', '(', '<', '0']
-
-function mutate(content, random) {
-  const bytes = Buffer.from(content)
-  const below = (count) => Math.floor(random.uniform() * count)
-  const at = below(bytes.length)
-  const splice = (removed, added) =>
-    bytesOf(bytes.subarray(0, at), added, bytes.subarray(at + removed))
-  const changes = [
-    () => bytes.subarray(0, at),
-    () => splice(1, [below(256)]),
-    () => splice(4, [255, 255, 255, below(2) ? 255 : 127]),
-    () => splice(4, [0, 0, 0, 0]),
-    () => splice(1 + below(16), ''),
-    () => splice(below(2), INSERTS[below(INSERTS.length)]),
-  ]
-  return changes[below(changes.length)]()
-}
-
-async function readEverything(files) {
-  const file = await openIn(files, 'file' in files ? 'file' : 'case')
-  for (const entry of file.entries) {
-    if (entry.kind === 'array')
-      expect(entryArray(entry).data.length).toBe(entry.shape.reduce((a, b) => a * b, 1))
-    else if (isNumericEntry(entry) || entry.kind === 'mesh') entry.read()
-  }
-  file.grid?.()
-  file.cellVolumes?.()
-}
-
-/** How many of the mutants are refused. Any error but an input error fails the test. */
-async function countRefusals(attempt) {
-  const random = seededRandom(SEED)
-  let refused = 0
-  for (let k = 0; k < MUTANTS; k++) {
-    try {
-      await attempt(random, k)
-    } catch (error) {
-      if (!InputError.is(error)) throw error
-      refused++
-    }
-  }
-  return refused
-}
-
-it.each(Object.keys(SAMPLES))('a damaged %s gives a result or an input error', async (kind) => {
-  const files = SAMPLES[kind]
-  const names = Object.keys(files)
-  await readEverything(files)
-  const refused = await countRefusals((random, k) => {
-    const name = names[k % names.length]
-    return readEverything({ ...files, [name]: mutate(files[name], random) })
-  })
-  expect(refused).toBeGreaterThan(0)
-})
+it.each(Object.keys(SAMPLES))('a damaged %s gives a result or an input error', (kind) =>
+  expectSafeWhenDamaged(SAMPLES[kind]),
+)
 
 it('damaged LZMA data gives a result or an input error', async () => {
   // From Python: lzma.compress(b'reduced order, reduced cost; ' * 8).
