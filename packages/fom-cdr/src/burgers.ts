@@ -17,7 +17,7 @@ import { type SparseMatrix, sparseIndex, sparseMatrix } from '@subspan/linalg'
 import * as z from 'zod'
 
 const options = z.strictObject({
-  cells: z.int().min(2).default(100).describe('Cells on [0, length].'),
+  cells: z.int().min(2).max(20_000_000).default(100).describe('Cells on [0, length].'),
   length: z.number().positive().default(1).describe('Of the domain.'),
   inflow: z.number().positive().default(1.35).describe('Parameter: w at x = 0.'),
   source: z
@@ -40,7 +40,7 @@ export const burgers: Provider<Model, typeof options> = {
   create({ cells, length, ...parameters }) {
     const perLength = cells / length
     const all = Int32Array.from({ length: cells }, (_, i) => i)
-    const { capabilities = [], ...dynamics } = burgersRows(perLength, all, all, parameters)
+    const { capabilities = [], ...dynamics } = burgersRows(perLength, all, all, cells, parameters)
     return {
       ...dynamics,
       size: cells,
@@ -67,19 +67,24 @@ export const burgers: Provider<Model, typeof options> = {
 function sample(perLength: number, rows: Int32Array, parameters: ParameterValues): SampledModel {
   const read = Array.from(rows).flatMap((cell) => (cell > 0 ? [cell - 1, cell] : [cell]))
   const stencil = Int32Array.from(new Set(read)).sort()
-  return { ...burgersRows(perLength, rows, stencil, parameters), stencil }
+  const position = new Map(Array.from(stencil, (cell, i) => [cell, i]))
+  const own = rows.map((cell) => position.get(cell) ?? INFLOW)
+  return { ...burgersRows(perLength, rows, own, stencil.length, parameters), stencil }
 }
 
-/** f_i = -(w_i^2 - w_(i-1)^2) / (2 dx) + 0.02 exp(source x_i): Godunov's scheme where w > 0. */
+/**
+ * f_i = -(w_i^2 - w_(i-1)^2) / (2 dx) + 0.02 exp(source x_i): Godunov's scheme where w > 0.
+ *
+ * @param own - Where each row's cell lies in the stencil. Its upwind cell lies just before it.
+ */
 function burgersRows(
   perLength: number,
   rows: Int32Array,
-  stencil: Int32Array,
+  own: Int32Array,
+  stencilSize: number,
   defaults: ParameterValues,
 ): Dynamics {
-  const position = new Map(Array.from(stencil, (cell, i) => [cell, i]))
-  const own = rows.map((cell) => position.get(cell) ?? INFLOW)
-  const upwind = rows.map((cell) => position.get(cell - 1) ?? INFLOW)
+  const upwind = rows.map((cell, i) => (cell > 0 ? own[i] - 1 : INFLOW))
   const forcing = new Float64Array(rows.length)
   let inflow = 0
   let source = 0
@@ -104,7 +109,7 @@ function burgersRows(
 
   function jacobianAt(_time: number, state: Float64Array): SparseMatrix {
     if (!jacobian) {
-      const pattern = sparseMatrix(rows.length, stencil.length, (i) =>
+      const pattern = sparseMatrix(rows.length, stencilSize, (i) =>
         upwind[i] === INFLOW ? [own[i]] : [upwind[i], own[i]],
       )
       diagonal = own.map((entry, i) => sparseIndex(pattern, i, entry))

@@ -11,6 +11,7 @@ import {
 } from '@subspan/core'
 import {
   atCellCentres,
+  axisCount,
   type CellState,
   cellCentre,
   curvilinearGrid,
@@ -21,6 +22,7 @@ import {
   type GasDynamics,
   type GridPoint,
   gasDynamics,
+  gridLimit,
   nearestCell,
   pressureProbe,
   type StructuredGrid,
@@ -32,7 +34,8 @@ import { eulerFluxForm } from './flux-form'
 
 const options = z.strictObject({
   cells: z
-    .tuple([z.int().min(3), z.int().min(2)])
+    .tuple([axisCount(3), axisCount(2)])
+    .check(gridLimit())
     .default([61, 36])
     .describe('Cells along the wall and away from it.'),
   amplitude: z

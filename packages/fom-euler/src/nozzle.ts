@@ -1,5 +1,6 @@
 import { InputError, type Model, OUTPUTS, type Provider } from '@subspan/core'
 import {
+  axisCount,
   cellCentre,
   type FiniteVolumeProblem,
   finiteVolumeModel,
@@ -18,7 +19,7 @@ import {
 import * as z from 'zod'
 
 const options = z.strictObject({
-  cells: z.int().min(2).default(50).describe('Cells on [0, 1] m.'),
+  cells: axisCount(2).default(50).describe('Cells on [0, 1] m.'),
   exitPressure: z
     .number()
     .positive()

@@ -11,6 +11,7 @@ export {
 } from './mesh/mesh'
 export { createMesh, meshOption } from './mesh/options'
 export { patchAround } from './mesh/patch'
+export { rectangleMesh } from './mesh/rectangle'
 export { elementProbes, pointWeights } from './probe'
 export { type Tabulation, tabulateBoundary, tabulateCells } from './tabulate'
 export { type TaylorHood, taylorHood } from './taylor-hood'

@@ -10,6 +10,7 @@ export { cellCentre, curvilinearGrid, type StructuredGrid, uniformGrid } from '.
 export { atCellCentres } from './initial'
 export { FINITE_VOLUME_CAPABILITIES, finiteVolumeModel } from './model'
 export { boundaryOption, readBoundaries } from './options/boundary'
+export { axisCount, gridLimit } from './options/cells'
 export { gridOptions, readGrid, schemeOptions } from './options/grid'
 export { cellProbes, nearestCell } from './probes'
 export type {

@@ -18,17 +18,17 @@ import {
   SAMPLING,
 } from '@subspan/core'
 import {
-  createMesh,
   type ElementMesh,
   elementProbes,
   meshGeometry,
-  meshOption,
+  rectangleMesh,
 } from '@subspan/discretization-finite-element'
 import { gather, scale, sparseApply } from '@subspan/linalg'
 import * as z from 'zod'
 import { assembleBlocks, type BlockEquations, bottomLoad } from './blocks'
 import { blockRows } from './rows'
 
+const UNIT = [0, 1] as const
 const blockCount = z.int().min(1).max(10)
 
 const options = z.strictObject({
@@ -68,7 +68,11 @@ let latest: Discretization | undefined
 function discretization(blocks: Options['blocks'], cells: number[]): Discretization {
   const key = `${blocks} ${cells}`
   if (latest?.key === key) return latest
-  const mesh = createMesh(meshOption.parse({ rectangle: { cells } }))
+  const mesh = rectangleMesh({
+    domain: [UNIT, UNIT],
+    cells: [cells[0], cells[1]],
+    shape: 'triangle',
+  })
   latest = { key, mesh, equations: lazy(() => assembleBlocks(mesh, blocks)) }
   return latest
 }

@@ -29,6 +29,7 @@ const options = z.strictObject({
   iterations: z
     .int()
     .positive()
+    .max(1_000_000)
     .default(4)
     .describe('Fixed-point iterations in each step. Every iterate keeps the bounds.'),
 })

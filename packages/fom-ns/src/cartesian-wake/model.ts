@@ -12,13 +12,16 @@ import {
   validate,
 } from '@subspan/core'
 import * as z from 'zod'
+import { gridSize } from '../grid-size'
 import { CHANNEL, type Channel } from './channel'
 import { addDiffusion, convect } from './momentum'
 import { staggeredProjection } from './staggered'
 
+/** The pressure solver keeps a dense matrix of this order, which then fills a typed array. */
+const MOST_ACROSS = 2 ** 16
+
 const options = z.strictObject({
-  cells: z
-    .tuple([z.int().min(16), z.int().min(8)])
+  cells: gridSize(16, 8, MOST_ACROSS)
     .default([192, 48])
     .describe('Cells along and across the channel, which is 16 by 4 diameters.'),
   viscosity: z.number().positive().default(0.01).describe('Parameter: 1 / Reynolds number.'),

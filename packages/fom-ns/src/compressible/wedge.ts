@@ -8,6 +8,7 @@ import {
 } from '@subspan/core'
 import {
   atCellCentres,
+  axisCount,
   farField,
   finiteVolumeModel,
   GAS_CAPABILITIES,
@@ -16,6 +17,7 @@ import {
   type GridFace,
   type GridPoint,
   gasDynamics,
+  gridLimit,
   numericFunction,
   scalar,
   schemeOptions,
@@ -29,8 +31,9 @@ import { SUTHERLAND_AIR, viscousGas } from './viscous-gas'
 
 const options = z.strictObject({
   cells: z
-    .array(z.int().min(2))
+    .array(axisCount(2))
     .length(2)
+    .check(gridLimit())
     .default([24, 32])
     .describe('Cells along the wall, which is 2 mm long, and over the 0.6 mm above it.'),
   mach: z.number().gt(1).default(7).describe('Parameter: the Mach number of the free stream.'),

@@ -8,6 +8,7 @@ import {
 } from '@subspan/core'
 import {
   atCellCentres,
+  axisCount,
   FINITE_VOLUME_CAPABILITIES,
   finiteVolumeModel,
   type GridBoundary,
@@ -20,7 +21,7 @@ import * as z from 'zod'
 import { atState, conserved, flamePhysics, MIXTURE } from './physics'
 
 const options = z.strictObject({
-  cells: z.int().min(2).default(200).describe('Cells along the duct.'),
+  cells: axisCount(2).default(200).describe('Cells along the duct.'),
   length: z.number().positive().default(0.01).describe('The length of the duct, in m.'),
   ...schemeOptions,
   pressure: z.number().positive().default(982_300).describe('The mean pressure, in Pa.'),

@@ -11,13 +11,11 @@ import {
   validate,
 } from '@subspan/core'
 import * as z from 'zod'
+import { gridSize } from '../grid-size'
 import { fieldNorm, fivePoint, type VesselGrid, vesselGeometry, vesselGrid } from './five-point'
 
 const options = z.strictObject({
-  cells: z
-    .tuple([z.int().min(1), z.int().min(2)])
-    .default([25, 38])
-    .describe('Across and up the 25.4 by 76.5 box.'),
+  cells: gridSize(1, 2).default([25, 38]).describe('Across and up the 25.4 by 76.5 box.'),
   jet: z.number().positive().default(12.6).describe('Parameter: v in the jet; it is 1 beside it.'),
 })
 

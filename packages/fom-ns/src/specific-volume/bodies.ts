@@ -1,12 +1,13 @@
 import { InputError, type Model, type Provider } from '@subspan/core'
 import * as z from 'zod'
+import { gridSize } from '../grid-size'
 import { clusteredNodes, type Domain } from './domain'
 import { SPECIFIC_VOLUME_CAPABILITIES, specificVolumeModel } from './model'
 
 const citation =
   'Balajewicz, Tezaur and Dowell, "Minimal subspace rotation on the Stiefel manifold for stabilization and enhancement of projection-based reduced order models for the compressible Navier-Stokes equations", eq. (6).'
 
-const nodes = z.tuple([z.int().min(16), z.int().min(16)]).describe('Nodes along x and y.')
+const nodes = gridSize(16, 16).describe('Nodes along x and y.')
 const mach = z.number().positive().lt(1).describe('Parameter: the Mach number of the stream.')
 const reynolds = z.number().positive()
 

@@ -14,6 +14,7 @@ import {
   validate,
 } from '@subspan/core'
 import * as z from 'zod'
+import { gridSize } from '../grid-size'
 import { type VesselGrid, vesselGeometry, vesselGrid } from '../segregated/five-point'
 import { createBed, FIELD_NAMES } from './bed'
 import { GRAVITY, PACKING_LIMIT, solidsUnder } from './closures'
@@ -21,10 +22,7 @@ import { fractionCorrection, pressureCorrection } from './corrections'
 import { momentumEquation } from './momentum'
 
 const options = z.strictObject({
-  cells: z
-    .tuple([z.int().min(1), z.int().min(4)])
-    .default([50, 76])
-    .describe('Across and up the vessel of 25.4 by 76.5 cm.'),
+  cells: gridSize(1, 4).default([50, 76]).describe('Across and up the vessel of 25.4 by 76.5 cm.'),
   inflow: z
     .number()
     .nonnegative()

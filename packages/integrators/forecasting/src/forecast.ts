@@ -64,7 +64,7 @@ class Series {
 export function forecast(linalg: Backend, bases: TimeBases, rule: RefreshRule): FirstGuess {
   const steps = bases[0][0].rows
   const stages = bases.map((stage) => ({
-    series: stage.map((basis) => new Series(linalg, basis, rule.memory)),
+    series: stage.map((basis) => new Series(linalg, basis, Math.min(rule.memory, steps))),
     stepsNeeded: Math.max(...stage.map(({ cols }) => cols)),
     isFitted: false,
   }))

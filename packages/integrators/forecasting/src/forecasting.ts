@@ -9,7 +9,12 @@ export const CITATION =
 
 const options = z.strictObject({
   integrator: innerIntegrator,
-  memory: z.int().positive().default(9).describe('The latest steps that a forecast is fitted to.'),
+  memory: z
+    .int()
+    .positive()
+    .max(1_000_000)
+    .default(9)
+    .describe('The latest steps that a forecast is fitted to.'),
   threshold: z
     .int()
     .nonnegative()

@@ -48,6 +48,7 @@ const lagrangianOptions = sampling.extend({
   extraSnapshots: z
     .int()
     .nonnegative()
+    .max(1_000_000)
     .default(16)
     .describe('Random points in the training range at which the matrices are also assembled.'),
 })

@@ -15,6 +15,7 @@ export const options = z.strictObject({
   iterations: z
     .int()
     .positive()
+    .max(1_000_000)
     .optional()
     .describe('Take exactly this many iterations in each solve, with no test of convergence.'),
   lineSearch: z.boolean().default(true).describe('Halve a step until the residual norm falls.'),

@@ -20,7 +20,12 @@ const options = rotationOptions.extend({
   integrator: INTEGRATOR.part
     .default('rk4')
     .describe('Runs the Galerkin model while the trace is sought.'),
-  substeps: z.int().positive().default(1).describe('Its steps from one snapshot to the next.'),
+  substeps: z
+    .int()
+    .positive()
+    .max(1_000_000)
+    .default(1)
+    .describe('Its steps from one snapshot to the next.'),
 })
 
 /** Remark 2 of the paper: the rotation is found on the quadratic form, and serves any other. */

@@ -1,6 +1,7 @@
 import { InputError } from '@subspan/core'
 import type { Point } from '../reference'
 import { buildMesh, mean } from './build'
+import { checkElementCount } from './limit'
 import type { ElementMesh } from './mesh'
 
 export interface Channel {
@@ -18,11 +19,21 @@ export interface Channel {
   readonly curved: boolean
 }
 
-/** Shares from 0 to 1 whose steps change geometrically, from about `first` to about `last`. */
-function graded(first: number, last: number): number[] {
+/** Steps that change geometrically from about `first` to about `last`, and add up to 1. */
+interface Grading {
+  readonly count: number
+  /** Of the last step to the first. */
+  readonly ratio: number
+}
+
+function grading(first: number, last: number): Grading {
   const ratio = last / first
   const meanStep = Math.abs(ratio - 1) < 1e-9 ? first : (last - first) / Math.log(ratio)
-  const count = Math.max(1, Math.round(1 / meanStep))
+  return { count: Math.max(1, Math.round(1 / meanStep)), ratio }
+}
+
+/** The ends of the steps, from 0 to 1. */
+function graded({ count, ratio }: Grading): number[] {
   const ends = [0]
   for (let k = 0; k < count; k++) ends.push(ends[k] + ratio ** (k / Math.max(1, count - 1)))
   return ends.map((end) => end / ends[count])
@@ -40,10 +51,20 @@ export function channelMesh(channel: Channel): ElementMesh {
   const spacing = height / across
   const left = cx - height / 2 < spacing ? 0 : cx - height / 2
   const right = cx + height / 2 > length - spacing ? length : cx + height / 2
+  const columnsOver = (gap: number): Grading =>
+    gap === 0 ? { count: 0, ratio: 1 } : grading(spacing / gap, (stretch * spacing) / gap)
+  const turn = (2 * Math.PI) / (4 * across)
+  const ringsGap = Math.max(spacing, 0.57 * height - radius)
+  const ringSteps = grading((firstRing * radius * turn) / ringsGap, spacing / ringsGap)
+  const columns = columnsOver(left).count + columnsOver(length - right).count
+  checkElementCount(
+    2 * across * (columns + 4 * ringSteps.count),
+    'Lower "across" or "length", or raise "stretch".',
+  )
+
   const between = (from: number, to: number): number[] => {
-    const gap = Math.abs(to - from)
-    if (gap === 0) return []
-    const shares = graded(spacing / gap, (stretch * spacing) / gap).slice(1, -1)
+    if (from === to) return []
+    const shares = graded(columnsOver(Math.abs(to - from))).slice(1, -1)
     return [...shares.map((share) => from + share * (to - from)), to]
   }
   const upstream = between(left, 0).reverse()
@@ -81,9 +102,7 @@ export function channelMesh(channel: Channel): ElementMesh {
     cx + radius * Math.cos(angle),
     cy + radius * Math.sin(angle),
   ]
-  const turn = (2 * Math.PI) / box.length
-  const gap = Math.max(spacing, 0.57 * height - radius)
-  const shares = graded((firstRing * radius * turn) / gap, spacing / gap).slice(0, -1)
+  const shares = graded(ringSteps).slice(0, -1)
   const firstOnCircle = points.length
   const rings = shares.map((share) =>
     box.map((outer, k) => {

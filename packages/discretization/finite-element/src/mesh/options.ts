@@ -2,12 +2,13 @@ import { fileContent, fileOption, InputError, withinKey } from '@subspan/core'
 import * as z from 'zod'
 import { channelMesh } from './channel'
 import { importMesh } from './import'
+import { MOST_ELEMENTS } from './limit'
 import type { ElementMesh } from './mesh'
 import { rectangleMesh } from './rectangle'
 
 const pair = z.tuple([z.number(), z.number()])
 const range = pair.refine(([low, high]) => low < high, 'A range must rise.')
-const count = z.int().positive()
+const count = z.int().positive().max(MOST_ELEMENTS)
 
 const rectangle = z.strictObject({
   domain: z
@@ -32,6 +33,7 @@ const channel = z.strictObject({
   across: z
     .int()
     .min(2)
+    .max(MOST_ELEMENTS)
     .default(16)
     .describe('Cells across the channel. The cylinder has four times as many edges.'),
   firstRing: z
@@ -64,7 +66,7 @@ export const meshOption = z
 export function createMesh(option: z.output<typeof meshOption>): ElementMesh {
   const { rectangle, channel, file } = option
   if ([rectangle, channel, file].filter(Boolean).length === 1) {
-    if (rectangle) return rectangleMesh(rectangle)
+    if (rectangle) return withinKey(['rectangle'], () => rectangleMesh(rectangle))
     if (channel) return withinKey(['channel'], () => channelMesh(channel))
     if (file) return withinKey(['file'], () => importMesh(fileContent(file)))
   }

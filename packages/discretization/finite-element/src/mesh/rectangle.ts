@@ -1,5 +1,6 @@
 import type { CellShape, Point } from '../reference'
 import { buildMesh } from './build'
+import { checkElementCount } from './limit'
 import type { ElementMesh } from './mesh'
 
 export interface Rectangle {
@@ -12,6 +13,7 @@ export interface Rectangle {
 
 /** A uniform mesh with the tags `left`, `right`, `bottom` and `top`; x runs fastest. */
 export function rectangleMesh({ domain, cells: [nx, ny], shape }: Rectangle): ElementMesh {
+  checkElementCount(nx * ny * (shape === 'triangle' ? 2 : 1), 'Use fewer cells.', ['cells'])
   const [[left, right], [bottom, top]] = domain
   const width = nx + 1
   const points: Point[] = []

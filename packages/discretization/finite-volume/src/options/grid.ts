@@ -3,6 +3,7 @@ import { formula, parseFormula, parseQuantity, quantity } from '@subspan/express
 import * as z from 'zod'
 import { type Coordinates, type StructuredGrid, uniformGrid } from '../grid'
 import { LIMITERS, type LimiterName } from '../scheme/limiters'
+import { axisCount, gridLimit } from './cells'
 
 /** The keys with which a case describes a grid. */
 export const gridOptions = {
@@ -11,7 +12,12 @@ export const gridOptions = {
     .min(1)
     .max(2)
     .describe('The two ends of each dimension.'),
-  cells: z.array(z.int().min(1)).min(1).max(2).describe('Cells in each dimension.'),
+  cells: z
+    .array(axisCount(1))
+    .min(1)
+    .max(2)
+    .check(gridLimit())
+    .describe('Cells in each dimension.'),
   mapping: z
     .strictObject({
       x: formula.optional().describe('The new x of a vertex.'),
