@@ -177,7 +177,7 @@ describe('VTK', () => {
       [2, 'b.vtu'],
     ].map(([time, file]) => ({ time, file }))
     const files = {
-      'run.pvd': pvdText(steps),
+      'run.pvd': pvdText(steps).replace('part="0" file="b.vtu"', 'part="1" file="b.vtu"'),
       'a.vtu': vtu([1, 2]),
       'b.vtu': vtu([3]),
       'whole.pvtu':

@@ -1,11 +1,33 @@
 import type { Format, Provider } from '@subspan/core'
-import { format, headMatches } from './recognize'
+import { plainHead } from '../bytes/plain'
+import { format } from './recognize'
+
+/** How the files of VTK's formats begin. */
+export const VTK_STARTS = {
+  xml: /<VTKFile\s/,
+  legacy: /^\s*#\s*vtk\s+DataFile/i,
+  series: /^\s*\{\s*"(file-series-version"|files"\s*:\s*\[\s*\{\s*"(name|time)")/,
+}
+
+function vtkFormat(id: string, summary: string, start: RegExp): Provider<Format> {
+  return format(
+    id,
+    summary,
+    (_, head) => start.test(plainHead(head)),
+    async () => (await import('../vtk/read')).openVtk,
+  )
+}
 
 export const VTK_FORMATS: readonly Provider<Format>[] = [
-  format(
+  vtkFormat(
     'vtk',
-    'A VTK unstructured grid (.vtu, .pvtu) or a series of them (.pvd).',
-    headMatches(/<VTKFile\s/),
-    async () => (await import('../vtk/read')).openVtk,
+    'VTK XML: .vtu, .vtp, .vti, .vtr, .vts, their parallel forms, blocks (.vtm) and series (.pvd).',
+    VTK_STARTS.xml,
+  ),
+  vtkFormat('vtk-legacy', 'Legacy VTK (.vtk), ASCII or binary.', VTK_STARTS.legacy),
+  vtkFormat(
+    'vtk-series',
+    "ParaView's list of VTK files and their times (.series).",
+    VTK_STARTS.series,
   ),
 ]

@@ -1,12 +1,14 @@
-import type { DataFile, DataSource, Mesh } from '@subspan/core'
+import { type DataFile, type DataSource, InputError, type Mesh } from '@subspan/core'
+import { plainBytes } from '../bytes/plain'
 import { Scanner } from '../bytes/scanner'
 import { readAll } from '../bytes/source'
-import { domainBlocks, meshGrid } from '../vtk/grids'
+import { meshGrid } from '../vtk/grids'
 import { MeshBuilder } from './builder'
 import { countLine, readMeshFormat, repeat } from './numbers'
 import { version2Sections } from './version2'
 import { version4Sections } from './version4'
-import { readViewPart, unquote, type ViewPart, viewEntries } from './views'
+import { readViewPart, unquote, type ViewPart } from './view-parts'
+import { viewEntries } from './views'
 
 // The MSH format, as specified in the Gmsh reference manual, "Gmsh file formats".
 
@@ -22,8 +24,12 @@ function summarize({ points, blocks, tagNames }: Mesh): string {
 }
 
 export function openGmsh(source: DataSource): DataFile {
-  const text = new Scanner(readAll(source))
-  text.skipPast('$MeshFormat')
+  const text = new Scanner(readAll(plainBytes(source)))
+  if (!text.skipPast('$MeshFormat')) {
+    throw new InputError('This is a Gmsh view in a list-based format (.pos), which is not read.', {
+      fix: 'Open it in Gmsh, and export the view as "Mesh-based (*.msh)".',
+    })
+  }
   const numbers = readMeshFormat(text)
   text.expect('$EndMeshFormat')
 
@@ -39,8 +45,9 @@ export function openGmsh(source: DataSource): DataFile {
           name: unquote(text.line()),
         }),
       ),
-    NodeData: () => views.push(readViewPart(numbers, 'point')),
-    ElementData: () => views.push(readViewPart(numbers, 'cell')),
+    NodeData: () => views.push(readViewPart(numbers, 'node')),
+    ElementData: () => views.push(readViewPart(numbers, 'element')),
+    ElementNodeData: () => views.push(readViewPart(numbers, 'element node')),
   }
   for (let word = text.word(); word; word = text.word()) {
     if (!word.startsWith('$')) throw text.unexpected(word, 'a section')
@@ -52,13 +59,12 @@ export function openGmsh(source: DataSource): DataFile {
     } else if (!text.skipPast(`$End${name}`)) throw text.unexpected('', `the end of ${word}`)
   }
 
+  if (builder.pointOf.size === 0 && views.length > 0) return { entries: viewEntries(views) }
   const mesh = builder.finish()
-  const cellIds = views.length > 0 ? domainBlocks(mesh).flatMap(({ ids }) => [...ids]) : []
-  const places = { point: builder.pointOf, cell: new Map(cellIds.map((id, i) => [id, i])) }
   return {
     entries: [
       { kind: 'mesh', name: 'mesh', type: summarize(mesh), read: () => mesh },
-      ...viewEntries(views, places),
+      ...viewEntries(views, { mesh, pointOf: builder.pointOf }),
     ],
     grid: () => meshGrid(mesh),
   }

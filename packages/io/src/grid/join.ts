@@ -1,5 +1,6 @@
 import type { ViewGrid } from '@subspan/core'
 import { matrix } from '@subspan/linalg'
+import { mapFacePoints } from './cell-lists'
 
 export function concatenate(parts: readonly Float64Array[]): Float64Array {
   if (parts.length === 1) return parts[0]
@@ -10,18 +11,6 @@ export function concatenate(parts: readonly Float64Array[]): Float64Array {
     next += part.length
   }
   return joined
-}
-
-/** The face streams of polyhedra, with `shift` added to the points and not to the counts. */
-function shiftFaces(faces: Int32Array, shift: number): Int32Array {
-  const shifted = faces.slice()
-  for (let at = 0; at < faces.length; ) {
-    for (let left = faces[at++]; left > 0 && at < faces.length; left--) {
-      const end = Math.min(faces.length, at + 1 + faces[at])
-      for (at++; at < end; at++) shifted[at] += shift
-    }
-  }
-  return shifted
 }
 
 /** One grid from several, whose points and cells are numbered on. Shared points are not merged. */
@@ -46,7 +35,10 @@ export function joinGrids(grids: readonly ViewGrid[]): ViewGrid {
     )
     types.set(grid.types, before.cells)
     if (grid.faces && grid.faceOffsets) {
-      faces.set(shiftFaces(grid.faces, before.points), before.faces)
+      faces.set(
+        mapFacePoints(grid.faces, (point) => point + before.points),
+        before.faces,
+      )
       faceOffsets.set(
         grid.faceOffsets.map((end) => (end < 0 ? end : end + before.faces)),
         before.cells,

@@ -2,7 +2,6 @@ import { InputError } from '@subspan/core'
 import { inflate } from '../bytes/inflate'
 import { decodeLz4Block } from '../bytes/lz4'
 import { decodeScalars, type Encoding, isScalarType, sizeOf } from '../bytes/scalars'
-import { Scanner } from '../bytes/scanner'
 import {
   type Bytes,
   bufferOf,
@@ -12,6 +11,7 @@ import {
   readExactly,
   section,
 } from '../bytes/source'
+import { readNumbers } from '../bytes/words'
 import { decodeXz } from '../bytes/xz'
 import { beyondLimit, damaged, LIMITS } from '../limits'
 import { descendants, type XmlElement } from './xml'
@@ -41,18 +41,6 @@ function decodeBase64(text: Uint8Array): Uint8Array {
     rest = piece.slice(whole)
   }
   return Buffer.concat(decoded)
-}
-
-function readAscii(bytes: Uint8Array): Float64Array {
-  const text = new Scanner(bytes)
-  const values: number[] = []
-  try {
-    for (text.skipSpace(); text.remaining > 0; text.skipSpace()) values.push(text.number())
-  } catch (error) {
-    // The scanner counts lines from the start of the array, not of the file.
-    throw InputError.is(error) ? error.with({ line: undefined }) : error
-  }
-  return Float64Array.from(values)
 }
 
 /** Reads the bytes that follow a header of sizes. */
@@ -119,7 +107,7 @@ export function dataArrayReader(
     const type = attributes.type?.toLowerCase() ?? ''
     if (!isScalarType(type)) throw new InputError(`"${attributes.Name}" holds no numbers.`)
     const inline = (): Uint8Array => readAll(section(source, text.start, text.end - text.start))
-    if (attributes.format === 'ascii') return readAscii(inline())
+    if (attributes.format === 'ascii') return readNumbers(inline())
     const stream =
       attributes.format === 'appended'
         ? appendedStream(Number(attributes.offset))

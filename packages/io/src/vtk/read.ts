@@ -1,78 +1,71 @@
-import { type DataEntry, type DataFile, type DataSource, InputError } from '@subspan/core'
-import { isScalarType } from '../bytes/scalars'
-import { fieldEntry } from '../field-entry'
-import { damaged, elementCount } from '../limits'
-import { concatenate, joinedGrid, linkedFile, type Piece, piecesOf, readTags } from './pieces'
-import { descendants, type XmlElement } from './xml'
+import {
+  type DataEntry,
+  type DataFile,
+  type DataSource,
+  InputError,
+  type Logger,
+  withinFile,
+} from '@subspan/core'
+import { plainHead } from '../bytes/plain'
+import { VTK_STARTS } from '../formats/vtk'
+import { describeBlocks } from '../grid/blocks'
+import { beyondLimit } from '../limits'
+import { type Context, jsonSeries } from './collections'
+import type { Dataset, VtkBlock } from './dataset'
+import { legacyDataset } from './legacy-dataset'
+import { xmlDataset } from './xml-datasets'
 
-const SECTIONS = { point: 'PointData', cell: 'CellData' } as const
-type Location = keyof typeof SECTIONS
+/** Of files that list files. It also ends a file that lists itself. */
+const DEEPEST = 8
 
-function arraysOf({ element }: Piece, location: Location): XmlElement[] {
-  return descendants(element, SECTIONS[location], 'DataArray')
-}
-
-function readField(pieces: readonly Piece[], location: Location, name: string): Float64Array {
-  // A process that owns no cells writes a piece without arrays.
-  const filled = pieces.filter(({ counts }) => counts[location] > 0)
-  return concatenate(
-    filled.map((piece) => {
-      const array = arraysOf(piece, location).find(
-        ({ attributes }) => (attributes.Name ?? '') === name,
-      )
-      if (array) return piece.read(array)
-      throw new InputError(`"${name}" is missing from some of the files or pieces.`)
-    }),
-  )
-}
-
-/** The fields of the first state; `stateAt` gives the pieces of any. */
-function describe(stateAt: (step: number) => Piece[], times?: readonly number[]): DataFile {
-  const first = stateAt(0)
-  const total = (location: Location): number =>
-    elementCount([first.reduce((sum, { counts }) => sum + counts[location], 0)])
-  const fields = (['point', 'cell'] as const).flatMap((location) => {
-    const piece = first.find(({ counts }) => counts[location] > 0)
-    return (piece ? arraysOf(piece, location) : []).map(({ attributes }): DataEntry => {
-      const { Name: name = '', NumberOfComponents: width } = attributes
-      const type = attributes.type?.toLowerCase() ?? ''
-      if (!isScalarType(type)) return { kind: 'other', name, type }
-      const components = Math.max(1, elementCount([Number(width ?? 1)]))
-      return fieldEntry(
-        { name, type, location, components, count: total(location), times },
-        (step) => readField(step === 0 ? first : stateAt(step), location, name),
-      )
+function openDataset(source: DataSource, note: Context['note'], depth = 0): Dataset {
+  return withinFile(source.path, () => {
+    if (depth > DEEPEST) throw beyondLimit('The nesting of listed files', DEEPEST)
+    const context: Context = { note, open: (listed) => openDataset(listed, note, depth + 1) }
+    const head = source.list() ? '' : plainHead(source.read(0, 8192))
+    if (VTK_STARTS.legacy.test(head)) return legacyDataset(source)
+    if (VTK_STARTS.xml.test(head)) return xmlDataset(source, context)
+    if (VTK_STARTS.series.test(head)) return jsonSeries(source, context)
+    throw new InputError('This listed file is not a VTK file.', {
+      fix: 'Name the files themselves, and give their times with --times.',
     })
   })
-  const grid: DataEntry = {
-    kind: 'other',
-    name: '(grid)',
-    type: `${total('point')} points, ${total('cell')} cells`,
-  }
-  return { entries: [...fields, grid], grid: () => joinedGrid(first) }
 }
 
-/** The files of a `.pvd` collection by rising time. Those that share a time are parts of one state. */
-function filesByTime(source: DataSource, root: XmlElement): [number, DataSource[]][] {
-  const steps = new Map<number, DataSource[]>()
-  for (const { attributes } of descendants(root, 'Collection', 'DataSet')) {
-    const time = Number(attributes.timestep ?? 0)
-    if (!Number.isFinite(time)) throw damaged(`"${attributes.timestep}" is not a time.`)
-    const parts = steps.get(time) ?? []
-    const file = linkedFile(source, attributes.file)
-    // A restarted run may list a file again.
-    if (!parts.some(({ path }) => path === file.path)) steps.set(time, [...parts, file])
-  }
-  if (steps.size === 0) throw new InputError('The collection lists no files.')
-  return [...steps].sort(([a], [b]) => a - b)
+function keyOf(entry: DataEntry): string {
+  return `${entry.kind === 'array' ? entry.field?.location : ''} ${entry.name}`
 }
 
-export function openVtk(source: DataSource): DataFile {
-  const root = readTags(source)
-  if (root.attributes.type !== 'Collection') return describe(() => piecesOf(source, root))
-  const steps = filesByTime(source, root)
-  return describe(
-    (step) => steps[step][1].flatMap((file) => piecesOf(file)),
-    steps.map(([time]) => time),
-  )
+/** The fields that only the later steps have, as a solver's first state lacks what it derives. */
+function lateFields({ times = [], blocksAt }: Dataset, known: readonly DataEntry[]): DataEntry[] {
+  if (times.length < 2) return []
+  const keys = new Set(known.map(keyOf))
+  const note = `It is missing at the first time, ${times[0]}, which is left out.`
+  try {
+    return describeBlocks((step) => blocksAt(step + 1), times.slice(1))
+      .entries.filter((entry) => !keys.has(keyOf(entry)))
+      .map((entry) => ({ ...entry, note: [entry.note, note].join(' ').trim() }))
+  } catch (error) {
+    // A fault in that step is reported if it is read.
+    if (InputError.is(error)) return []
+    throw error
+  }
+}
+
+/** Any of VTK's formats. */
+export function openVtk(source: DataSource, logger: Logger): DataFile {
+  const said = new Set<string>()
+  const dataset = openDataset(source, (text) => {
+    if (!said.has(text)) logger.note(`${source.path}: ${text}`)
+    said.add(text)
+  })
+  const first: readonly VtkBlock[] = dataset.blocksAt(0)
+  const file = describeBlocks((step) => (step ? dataset.blocksAt(step) : first), dataset.times)
+  const others = new Map(first.flatMap((block) => block.others).map((one) => [one.name, one]))
+  const fields = file.entries.filter(({ kind }) => kind === 'array')
+  const rest = file.entries.filter(({ kind }) => kind !== 'array')
+  return {
+    ...file,
+    entries: [...fields, ...lateFields(dataset, file.entries), ...others.values(), ...rest],
+  }
 }

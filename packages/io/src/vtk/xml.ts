@@ -12,10 +12,11 @@ export interface XmlElement {
   text: { start: number; end: number }
 }
 
-const LONGEST_TAG = 65536
+/** A tag may list thousands of times. */
+const LONGEST_TAG = 2 ** 20
 const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" }
 
-function decodeEntities(text: string): string {
+export function decodeEntities(text: string): string {
   return text.replace(
     /&(?:#(\d{1,7})|#x([\da-f]{1,6})|(amp|lt|gt|quot|apos));/gi,
     (whole, decimal, hex, name) => {
