@@ -8,6 +8,14 @@ const SPACE = 0x20
 /** No number or keyword is longer, and a binary file could otherwise be one huge word. */
 const LONGEST_WORD = 4096
 
+const [PLUS, MINUS, DOT, ZERO, LOWER_E] = [...'+-.0e'].map((mark) => mark.charCodeAt(0))
+/** Those that a double holds exactly. */
+const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`))
+
+function isDigit(byte: number): boolean {
+  return byte >= ZERO && byte <= ZERO + 9
+}
+
 /** The first line decides, since binary data further on may hold either byte. */
 function lineEndOf(bytes: Buffer): string {
   return /^[^\r\n]*\r+[^\r\n]/.test(bytes.toString('latin1', 0, LONGEST_WORD)) ? '\r' : '\n'
@@ -84,11 +92,51 @@ export class Scanner {
   }
 
   expect(wanted: string): void {
+    this.skipSpace()
+    const next = this.bytes[this.position]
+    if (wanted.length === 1 && next === wanted.charCodeAt(0) && this.isMark[next]) {
+      this.position++
+      return
+    }
     const word = this.word()
     if (word !== wanted) throw this.unexpected(word, `"${wanted}"`)
   }
 
+  /**
+   * Reads a plain decimal without making a string; NaN, without moving, for anything else. Digits
+   * below 2^53 and a power of ten up to 22 are exact, so their product or quotient is rounded
+   * rightly (Clinger, "How to read floating point numbers accurately", 1990).
+   */
+  private shortDecimal(): number {
+    const { bytes } = this
+    let at = this.position
+    const sign = bytes[at] === MINUS ? -1 : 1
+    if (sign < 0) at++
+    if (!isDigit(bytes[at])) return Number.NaN
+    let digits = 0
+    let power = 0
+    while (isDigit(bytes[at])) digits = 10 * digits + (bytes[at++] - ZERO)
+    if (bytes[at] === DOT) {
+      for (at++; isDigit(bytes[at]); power--) digits = 10 * digits + (bytes[at++] - ZERO)
+    }
+    if ((bytes[at] | 0x20) === LOWER_E) {
+      const direction = bytes[++at] === MINUS ? -1 : 1
+      if (direction < 0 || bytes[at] === PLUS) at++
+      if (!isDigit(bytes[at])) return Number.NaN
+      let exponent = 0
+      while (isDigit(bytes[at])) exponent = 10 * exponent + (bytes[at++] - ZERO)
+      power += direction * exponent
+    }
+    const goesOn = bytes[at] > SPACE && !this.isMark[bytes[at]]
+    if (goesOn || digits > Number.MAX_SAFE_INTEGER || Math.abs(power) > 22) return Number.NaN
+    this.position = at
+    return sign * (power < 0 ? digits / POWERS_OF_TEN[-power] : digits * POWERS_OF_TEN[power])
+  }
+
   number(): number {
+    this.skipSpace()
+    const short = this.shortDecimal()
+    if (!Number.isNaN(short)) return short
     const word = this.word()
     const value = parseNumber(word)
     if (value === undefined) throw this.unexpected(word, 'a number')

@@ -1,17 +1,21 @@
 import type { DataSource, Format, Provider } from '@subspan/core'
 import { isFoamFolder } from '../openfoam/folders'
-import { format, headText } from './recognize'
+import { headOf, parseHeader } from '../openfoam/header'
+import { format } from './recognize'
 
-function isOpenFoam(source: DataSource, head: Uint8Array): boolean {
-  const hasHeader = (start: Uint8Array): boolean => /\bFoamFile\s*\{/.test(headText(start))
-  if (source.list()) return isFoamFolder(source, (file) => hasHeader(file.read(0, 8192)))
-  return source.size === 0 ? /\.(open)?foam$/i.test(source.path) : hasHeader(head)
+function hasHeader(source: DataSource): boolean {
+  return parseHeader(headOf(source)) !== undefined
+}
+
+function isOpenFoam(source: DataSource): boolean {
+  if (source.list()) return isFoamFolder(source, hasHeader)
+  return source.size === 0 ? /\.(open)?foam$/i.test(source.path) : hasHeader(source)
 }
 
 export const FOAM_FORMATS: readonly Provider<Format>[] = [
   format(
     'openfoam',
-    'An OpenFOAM case, time folder or field, ASCII or binary.',
+    'An OpenFOAM case, time folder or field; serial, decomposed or collated.',
     isOpenFoam,
     async () => (await import('../openfoam/read')).openFoam,
   ),

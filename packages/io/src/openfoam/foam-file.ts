@@ -1,109 +1,118 @@
-import { type DataSource, withinFile } from '@subspan/core'
-import { gunzipIfNeeded, uncompressedHead } from '../bytes/inflate'
 import { decodeScalars, type Encoding, sizeOf } from '../bytes/scalars'
 import { Scanner } from '../bytes/scanner'
-import { latin1, readAll } from '../bytes/source'
-import { allocate, beyondLimit, damaged, LIMITS } from '../limits'
+import { allocate, beyondLimit, LIMITS } from '../limits'
+import type { FoamHeader } from './header'
 
-// The OpenFOAM user guide, "Basic input/output file format".
+const [LINE_FEED, RETURN, SLASH, STAR] = [...'\n\r/*'].map((mark) => mark.charCodeAt(0))
+const LARGEST_LABEL = 2 ** 31 - 1
 
-const HEAD_BYTES = 8192
-const HEADER = /\bFoamFile\s*\{([^}]*)\}/
-
-function headerValue(header: string, key: string): string {
-  return (
-    new RegExp(`(?:^|[\\s;])${key}\\s+("[^"]*"|[^;\\s]+)`).exec(header)?.[1].replaceAll('"', '') ??
-    ''
-  )
+/** `count` copies of one value. */
+export function repeat(value: Float64Array, count: number): Float64Array {
+  if (count > LIMITS.uniformItems)
+    throw beyondLimit(`A uniform list of ${count} items`, LIMITS.uniformItems)
+  const values = allocate(count * value.length)
+  if (count > 0) values.set(value)
+  for (let done = value.length; done < values.length; done *= 2) values.copyWithin(done, 0, done)
+  return values
 }
 
-/** The `class` in a file's header; empty for a folder, or a file that has no header. */
-export function foamClass(source: DataSource): string {
-  if (source.list()) return ''
-  const head = latin1(uncompressedHead(source.read(0, HEAD_BYTES)))
-  return headerValue(HEADER.exec(head)?.[1] ?? '', 'class')
-}
-
-/** OpenFOAM takes `name.gz` for `name`. */
-export function findFoamFile(folder: DataSource, name: string): DataSource | undefined {
-  return folder.find(name) ?? folder.find(`${name}.gz`)
-}
-
-/** A cursor that starts after the header. */
+/** A cursor over the lists of a file, which starts after its header. */
 export class FoamFile extends Scanner {
-  readonly className: string
-  private readonly isBinary: boolean
-  private readonly encodings: Record<'label' | 'scalar', Encoding>
-
-  constructor(bytes: Uint8Array) {
+  constructor(
+    bytes: Uint8Array,
+    readonly header: FoamHeader,
+    start = 0,
+  ) {
     super(bytes, '(){};')
-    const found = HEADER.exec(latin1(bytes.subarray(0, HEAD_BYTES)))
-    if (!found) throw damaged('It has no FoamFile header.')
-    const arch = headerValue(found[1], 'arch')
-    const little = !arch.includes('MSB')
-    this.position = found.index + found[0].length
-    this.className = headerValue(found[1], 'class')
-    this.isBinary = headerValue(found[1], 'format') === 'binary'
-    this.encodings = {
-      label: { type: arch.includes('label=64') ? 'int64' : 'int32', little },
-      scalar: { type: arch.includes('scalar=32') ? 'float32' : 'float64', little },
-    }
+    this.position = Math.max(this.position, start)
   }
 
   override skipSpace(): void {
-    for (super.skipSpace(); ; super.skipSpace()) {
-      if (this.startsWith('//')) this.skipPast('\n')
-      else if (this.startsWith('/*')) this.skipPast('*/')
+    for (super.skipSpace(); this.bytes[this.position] === SLASH; super.skipSpace()) {
+      const next = this.bytes[this.position + 1]
+      if (next === SLASH) this.skipLine()
+      else if (next === STAR) this.skipPast('*/')
       else return
     }
   }
 
+  /** Files that several editors have touched mix their line ends. */
+  override skipLine(): void {
+    const { bytes } = this
+    while (this.remaining > 0 && ![LINE_FEED, RETURN].includes(bytes[this.position]))
+      this.position++
+  }
+
+  comes(text: string): boolean {
+    this.skipSpace()
+    return this.startsWith(text)
+  }
+
   /** One value, with brackets round it if it is a vector or tensor. */
-  value(out: Float64Array, start: number, components: number): void {
-    const bracketed = components > 1 || this.peekBracket()
+  private value(out: Float64Array, start: number, components: number): void {
+    const bracketed = components > 1 || this.comes('(')
     if (bracketed) this.expect('(')
     for (let k = 0; k < components; k++) out[start + k] = this.number()
     if (bracketed) this.expect(')')
   }
 
-  private peekBracket(): boolean {
-    this.skipSpace()
-    return this.startsWith('(')
-  }
-
-  /** One value for all of `count` items. */
-  uniform(count: number, components: number): Float64Array {
-    if (!(Number.isInteger(count) && count >= 0)) throw this.fault(`No list has ${count} items.`)
-    if (count > LIMITS.uniformItems)
-      throw beyondLimit(`A uniform list of ${count} items`, LIMITS.uniformItems)
-    const value = new Float64Array(components)
-    this.value(value, 0, components)
-    return allocate(count * components).map((_, i) => value[i % components])
+  count(): number {
+    const count = this.number()
+    if (Number.isInteger(count) && count >= 0) return count
+    throw this.fault(`No list has ${count} items.`)
   }
 
   /** `N(a b ...)`, with bytes between the brackets in a binary file, or `N{a}` for equal items. */
-  list(kind: 'label' | 'scalar', components = 1): Float64Array {
-    const count = this.number()
+  list(components = 1, encoding: Encoding = this.header.scalar): Float64Array {
+    const count = this.count()
+    if (this.comes('{')) return this.uniformList(count, components)
     // An empty binary list has no brackets.
-    if (count === 0 && !this.peekBracket()) return new Float64Array()
-    const bracket = this.word()
-    if (bracket === '{') {
-      const values = this.uniform(count, components)
-      this.expect('}')
-      return values
-    }
-    if (bracket !== '(') throw this.unexpected(bracket, 'a list')
+    if (count === 0 && !this.comes('(')) return new Float64Array()
+    this.expect('(')
     this.claim(count, components)
-    const encoding = this.encodings[kind]
-    const values = this.isBinary
+    const { isBinary } = this.header
+    const values = isBinary
       ? decodeScalars(this.take(count * components * sizeOf(encoding.type)), encoding)
       : allocate(count * components)
-    for (let i = 0; i < count && !this.isBinary; i++) this.value(values, i * components, components)
+    for (let i = 0; i < count && !isBinary; i++) this.value(values, i * components, components)
     this.expect(')')
     return values
   }
-}
 
-export function readFoamFile<T>(source: DataSource, work: (file: FoamFile) => T): T {
-  return withinFile(source.path, () => work(new FoamFile(gunzipIfNeeded(readAll(source)))))
+  private uniformList(count: number, components: number): Float64Array {
+    const value = new Float64Array(components)
+    this.expect('{')
+    this.value(value, 0, components)
+    this.expect('}')
+    return repeat(value, count)
+  }
+
+  /** `number` as the index of a point, face or cell. */
+  label(number = this.number()): number {
+    if ((number | 0) === number) return number
+    if (Number.isInteger(number)) throw beyondLimit(`The index ${number}`, LARGEST_LABEL)
+    throw this.fault(`Expected an index, but found ${number}.`)
+  }
+
+  /** A list of indices. */
+  labels(): Int32Array {
+    const { position, header } = this
+    const count = this.count()
+    if (
+      header.isBinary &&
+      header.label.type === 'int32' &&
+      header.label.little &&
+      this.comes('(')
+    ) {
+      this.expect('(')
+      const bytes = this.take(4 * count)
+      this.expect(')')
+      return new Int32Array(new Uint8Array(bytes).buffer)
+    }
+    this.position = position
+    const numbers = this.list(1, header.label)
+    const labels = new Int32Array(numbers.length)
+    for (let i = 0; i < labels.length; i++) labels[i] = this.label(numbers[i])
+    return labels
+  }
 }

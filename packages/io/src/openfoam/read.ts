@@ -1,97 +1,78 @@
-import { basename } from 'node:path'
-import {
-  type DataEntry,
-  type DataFile,
-  type DataSource,
-  InputError,
-  type Logger,
-} from '@subspan/core'
-import { fieldEntry } from '../field-entry'
-import { fieldLayout, readInternalField } from './fields'
-import { foamClass } from './foam-file'
-import { isTimeName } from './folders'
-import { PolyMesh } from './mesh'
+import { posix } from 'node:path'
+import { type DataFile, type DataSource, type Logger, lazy } from '@subspan/core'
+import { Case } from './case'
+import { RunControl } from './control'
+import { decompositionOf } from './decompositions'
+import { entriesOf, type Series } from './entries'
+import { fieldClass } from './field-file'
+import { isCollatedName, isProcessorName, isTimeName, nameOf } from './folders'
+import { withGrids } from './grids'
+import { foamClass } from './header'
+import { State } from './state'
+import { namesIn, Store } from './store'
+import { findFoamFile, StoredFile } from './stored-file'
 
-/** The files of one field, one for each time that has it. */
-interface Series {
-  readonly name: string
-  readonly files: DataSource[]
-  readonly times?: number[]
+/** Where a folder of fields lies: in `holder`, a case or a processor folder, as `instance/region`. */
+interface Whereabouts {
+  readonly holder: DataSource
+  readonly root: DataSource
+  readonly instance: string
+  readonly region: string
 }
 
-function fieldName({ path }: DataSource): string {
-  return basename(path).replace(/\.gz$/, '')
+function caseOf(holder: DataSource): DataSource {
+  return (isProcessorName(nameOf(holder)) && holder.find('..')) || holder
 }
 
-function filesIn(folder: DataSource): DataSource[] {
-  const names = (folder.list() ?? []).filter((name) => !/^\.|\.orig$|~$/.test(name))
-  return names
-    .sort()
-    .flatMap((name) => folder.find(name) ?? [])
-    .filter((file) => !file.list())
+function whereIs(folder: DataSource): Whereabouts {
+  const parent = folder.find('..') ?? folder
+  const above = folder.find(`../../constant/${nameOf(folder)}/polyMesh`) && parent.find('..')
+  if (!above) return { holder: parent, root: caseOf(parent), instance: nameOf(folder), region: '' }
+  return { holder: above, root: caseOf(above), instance: nameOf(parent), region: nameOf(folder) }
 }
 
-function seriesOfCase(root: DataSource): Series[] {
-  const all = new Map<string, Required<Series>>()
-  const timeNames = (root.list() ?? []).filter(isTimeName).sort((a, b) => Number(a) - Number(b))
-  for (const time of timeNames) {
-    const folder = root.find(time)
-    for (const file of folder ? filesIn(folder) : []) {
-      const name = fieldName(file)
-      const series = all.get(name) ?? { name, files: [], times: [] }
-      if (series.times.at(-1) === Number(time)) continue
-      series.files.push(file)
-      series.times.push(Number(time))
-      all.set(name, series)
+/** Files of one time folder, which are read apart from the rest of their case but on its mesh. */
+function openLoose(folder: DataSource, sources: readonly DataSource[]): DataFile {
+  const { holder, root, instance, region } = whereIs(folder)
+  const control = new RunControl(root)
+  const options = { region, padsTimes: () => control.padsTimes() }
+  const isCollated = isCollatedName(nameOf(holder))
+  const store = isCollated
+    ? decompositionOf(holder, root, options)
+    : new Store([{ folder: holder }], options)
+  const time = isTimeName(instance) ? Number(instance) : Number.NEGATIVE_INFINITY
+  const hasField = sources.some((source) => fieldClass(foamClass(source)))
+  const mesh = lazy(() => (hasField ? store.meshAt(time) : undefined))
+  const series = sources.map((source): Series => {
+    const name = nameOf(source).replace(/\.gz$/, '')
+    const files = (): StoredFile[] =>
+      isCollated ? store.files(posix.join(instance, region, name)) : [new StoredFile(source)]
+    return {
+      name,
+      states: [new State(time, files, mesh, root)],
+      isLoose: true,
+      isInitial: time <= 0,
     }
-  }
-  return [...all.values()]
+  })
+  // A checksum of the mesh for each of many files would cost far more than the files do.
+  return withGrids(entriesOf(series, ''), new Map(mesh() ? [['', mesh]] : []), (own) => own.place())
 }
 
-function entriesOf({ name, files, times }: Series, mesh: PolyMesh | undefined): DataEntry[] {
-  const last = files[files.length - 1]
-  const type = foamClass(last)
-  const layout = fieldLayout(type)
-  if (!layout) return type ? [{ kind: 'other', name, type }] : []
-  // Reading the mesh for each of many single files would cost far more than the files do.
-  const own = times && mesh ? 1 : readInternalField(last, layout).length / layout.components
-  const count = own === 1 && mesh ? mesh.placeCount(layout.location) : own
-  return [
-    fieldEntry({ ...layout, name, type, count, times }, (step) =>
-      readInternalField(files[step], layout, count),
-    ),
-  ]
+function openCase(folder: DataSource, logger: Logger): DataFile {
+  const root = caseOf(folder)
+  return new Case(root, logger, root === folder ? undefined : folder).describe()
 }
 
-function describe(series: readonly Series[], meshFolder: DataSource | undefined): DataFile {
-  const mesh = meshFolder && new PolyMesh(meshFolder)
-  const entries = series.flatMap((field) => entriesOf(field, mesh))
-  if (!mesh) return { entries }
-  return {
-    entries: [...entries, { kind: 'other', name: '(grid)', type: 'polyMesh' }],
-    grid: () => mesh.grid(),
-    cellVolumes: () => mesh.volumes(),
-  }
-}
-
-function openCase(root: DataSource, logger: Logger): DataFile {
-  const timeCount = (folder?: DataSource): number => folder?.list()?.filter(isTimeName).length ?? 0
-  if (timeCount(root.find('processor0')) > timeCount(root)) {
-    const [problem, fix] = ['The case has times in processor folders only.', 'Run reconstructPar.']
-    if (timeCount(root) <= 1) throw new InputError(problem, { fix })
-    logger.warn(`${problem} They are left out. ${fix}`)
-  }
-  return describe(seriesOfCase(root), root.find('constant/polyMesh'))
-}
-
-/** Opens a case, its `.foam` marker, one time folder or one field file. */
+/** Opens a case, its `.foam` marker, a processor folder, one time folder or one field file. */
 export function openFoam(source: DataSource, logger: Logger): DataFile {
   const names = source.list()
-  if (!names && source.size === 0) return openCase(source.find('.') ?? source, logger)
-  if (names?.some((name) => name === 'constant' || name === 'processor0' || isTimeName(name)))
-    return openCase(source, logger)
-  const files = names ? filesIn(source) : [source]
-  const series = files.map((file) => ({ name: fieldName(file), files: [file] }))
-  const hasField = files.some((file) => fieldLayout(foamClass(file)))
-  return describe(series, hasField ? source.find('../constant/polyMesh') : undefined)
+  const folder = names ? source : (source.find('.') ?? source)
+  if (!names) return source.size === 0 ? openCase(folder, logger) : openLoose(folder, [source])
+  if (names.some((name) => name === 'constant' || isProcessorName(name) || isTimeName(name)))
+    return openCase(folder, logger)
+  const files = namesIn(folder).flatMap((name) => findFoamFile(folder, name) ?? [])
+  return openLoose(
+    folder,
+    files.filter((file) => !file.list()),
+  )
 }
