@@ -67,7 +67,7 @@ export function zipMembers(source: Bytes): ZipMember[] {
     const method = field(at + 10, 'uint16')
     if (field(at + 8, 'uint16') & 1 || (method !== 0 && method !== 8)) {
       throw new InputError(`"${name}" is encrypted, or compressed other than by deflate.`, {
-        fix: 'Save it with numpy.savez or numpy.savez_compressed.',
+        fix: 'Unpack it, or save it with numpy.savez or numpy.savez_compressed.',
       })
     }
     const [size, storedSize, offset] = widen(

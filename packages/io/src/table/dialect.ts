@@ -12,6 +12,14 @@ const DELIMITERS: readonly Delimiter[] = [';', '\t', ',', '|', ' ']
 const FLAG =
   'Give --decimal comma or --decimal point, or save it with points and no thousands marks.'
 
+/** Whether tabs only align the columns, so that the gaps between them are no empty cells. */
+function tabsAlign(rows: readonly Line[]): boolean {
+  const counts = sampleOf(rows)
+    .concat(rows.slice(0, 20))
+    .map(({ text }) => text.split('\t').length)
+  return new Set(counts.filter((count) => count > 1)).size > 1
+}
+
 /** The delimiter that leaves the largest share of numbers; the earlier wins a tie. */
 function likeliestDelimiter(rows: readonly Line[]): Delimiter {
   const sample = sampleOf(rows)
@@ -19,9 +27,9 @@ function likeliestDelimiter(rows: readonly Line[]): Delimiter {
   for (const delimiter of DELIMITERS) {
     if (delimiter !== ' ' && !sample.some(({ text }) => text.includes(delimiter))) continue
     const split = sample.map(({ text }) => splitCells(text, delimiter))
+    const countsGaps = delimiter === '\t' && tabsAlign(rows)
     const shares = split.map((cells) => {
-      // Runs of tabs may only align the columns.
-      const filled = delimiter === '\t' ? cells : cells.filter(Boolean)
+      const filled = countsGaps ? cells : cells.filter(Boolean)
       return filled.filter(isNumber).length / Math.max(filled.length, 1)
     })
     const share = shares.reduce((sum, value) => sum + value, 0)

@@ -1,4 +1,4 @@
-import { CELL_ERROR, type Delimiter } from './cells'
+import { CELL_ERROR, type Delimiter, isNumber } from './cells'
 
 export interface Line {
   /** From 1. */
@@ -12,28 +12,48 @@ export interface Lines {
   readonly comments: readonly Line[]
   /** From a first line such as `sep=;`, which spreadsheets honour. */
   readonly declared?: Delimiter
+  /** The names of the columns, where a program writes them in a way of its own. */
+  readonly headings?: readonly string[]
+  /** x, y and z of each probe, where the columns are the values at probes. */
+  readonly probes?: readonly (readonly number[])[]
+  /** The number of the last line, if no line end follows it. */
+  readonly unfinished?: number
 }
 
 const COMMENT = /^\s*([#%!]|\/\/)+/
+const TRAILING_COMMENT = /(?<=\d)\s+#\s[^"]*$/
 const BLANK = /^[\s,;|"]*$/
+
+/** Lines such as `#1,2.5` are rows with a name, if the table would otherwise be a header alone. */
+function namedByHash(all: readonly string[], rows: readonly Line[]): Line[] {
+  const header = rows.at(-1)
+  if (!header || header.text.split(/[\s,;|"]+/).some(isNumber)) return []
+  return all
+    .map((text, index) => ({ number: index + 1, text }))
+    .filter(({ number, text }) => number > header.number && /^\s*#\w/.test(text))
+}
 
 /** The rows of a table, without comments, blank rows and the end-of-file mark of DOS. */
 export function splitLines(text: string): Lines {
   const rows: Line[] = []
   const comments: Line[] = []
   let declared: Delimiter | undefined
-  for (const [index, raw] of text
-    .replaceAll('\x1a', '')
-    .split(/\r\n|\r|\n/)
-    .entries()) {
+  const all = text.replaceAll('\x1a', '').split(text.includes('\r') ? /\r\n|\r|\n/ : '\n')
+  for (const [index, raw] of all.entries()) {
     const number = index + 1
     const separator = rows.length === 0 && /^"?sep=([;\t,|])"?/i.exec(raw)
     if (separator) declared = separator[1] as Delimiter
     else if (COMMENT.test(raw) && !CELL_ERROR.test(raw))
       comments.push({ number, text: raw.replace(COMMENT, '') })
-    else if (!BLANK.test(raw)) rows.push({ number, text: raw.replace(/(?<=\d)\s+#\s[^"]*$/, '') })
+    else if (!BLANK.test(raw))
+      rows.push({ number, text: raw.includes('#') ? raw.replace(TRAILING_COMMENT, '') : raw })
   }
-  return { rows, comments, declared }
+  return {
+    rows: rows.concat(namedByHash(all, rows)),
+    comments,
+    declared,
+    unfinished: all.at(-1) ? all.length : undefined,
+  }
 }
 
 const SAMPLE_ROWS = 40

@@ -1,67 +1,113 @@
-import { InputError } from '@subspan/core'
-import { type Delimiter, isNumber, splitCells } from './cells'
+import { InputError, type Logger } from '@subspan/core'
+import { excerpt } from '../bytes/number'
+import { cellNumber, isNumber, resemblesNumber, splitCells } from './cells'
+import type { Dialect } from './dialect'
+import { findHeadings } from './header'
 import { type Line, type Lines, sampleOf } from './lines'
+import { judgeFirstRow, rises } from './number-header'
+import { headsNames, roleOf } from './roles'
+import { isUnitsRow } from './units'
 
 /** Where the numbers of a table are. */
 export interface Outline {
   readonly body: readonly Line[]
   /** Empty if there is no header. */
   readonly headings: readonly string[]
-  /** For each column, whether it holds numbers. */
+  /** For each column, whether it holds a number in the fullest of the last rows. */
   readonly numeric: readonly boolean[]
 }
 
-const DATE_OR_TIME = /^\d{1,4}([-/.])\d{1,2}\1\d{1,4}|^\d{1,2}:\d\d/
-
-/** Also a number with a typing error in it, which must be reported and not passed over as a label. */
-function resemblesNumber(cell: string): boolean {
-  return isNumber(cell) || (/^[+\-\u2212]?[.,]?\d/.test(cell) && !DATE_OR_TIME.test(cell))
-}
+const JUDGED_ROWS = 12
 
 function countNumbers(cells: readonly string[]): number {
   return cells.filter(resemblesNumber).length
 }
 
-/** pandas heads its unnamed columns 0, 1, 2, ..., after an empty heading for its index. */
-function isCounting(cells: readonly string[]): boolean {
-  return cells.length > 1 && cells.every((cell, j) => cell === (j === 0 ? '' : String(j - 1)))
+/** The first row with every number, or a faulty or masked one just above it. */
+function bodyStart(
+  rows: readonly Line[],
+  cellsOf: (row: Line) => string[],
+  numeric: readonly boolean[],
+): number {
+  const isFull = (cells: readonly string[]): boolean =>
+    numeric.every((wanted, j) => !wanted || isNumber(cells[j] ?? ''))
+  let start = rows.findIndex((row) => isFull(cellsOf(row)))
+  if (start < 0) start = rows.length - 1
+  for (; start > 0; start--) {
+    const cells = cellsOf(rows[start - 1])
+    const isRowLike =
+      cells.length === numeric.length ||
+      cells.every((cell, j) => !cell || numeric[j] === false || /^[+\-\u2212]?[.,]?\d/.test(cell))
+    if (!isRowLike || !cells.some(isNumber) || (start > 1 && isUnitsRow(cells))) break
+  }
+  return start
 }
 
-function isUnits(cells: readonly string[]): boolean {
-  return cells.every((cell) => /^([[(].*[\])]|-|)$/.test(cell))
+/** Rising numbers after empty or named cells, as in `,0,1,2` and `x,y,0.1,0.2`. */
+function isNamedThenNumbered(
+  cells: readonly string[],
+  numeric: readonly boolean[],
+  { decimal }: Dialect,
+): boolean {
+  const first = cells.findIndex(isNumber)
+  if (first < 1) return false
+  const numbers = cells.slice(first).map((cell) => cellNumber(cell, decimal) ?? Number.NaN)
+  const isHeading = (cell: string, j: number): boolean => {
+    if (cell === '' || roleOf(cell) || headsNames(cell)) return true
+    return numeric[j] && numbers.length > 1 && !/\d/.test(cell)
+  }
+  return cells.slice(0, first).every(isHeading) && rises(numbers)
 }
 
-export function outlineOf({ rows, comments }: Lines, delimiter: Delimiter): Outline {
-  const cellsOf = ({ text }: Line): string[] => splitCells(text, delimiter)
+/** Whether the first of the rows of numbers heads the others. The user is told unless it is plain. */
+function startsWithHeader(
+  { body, numeric }: Omit<Outline, 'headings'>,
+  dialect: Dialect,
+  logger: Logger,
+): boolean {
+  const rows = body.slice(0, JUDGED_ROWS).map(({ text }) => splitCells(text, dialect.delimiter))
+  const numbers = rows.map((cells) => cells.filter((_, j) => numeric[j]))
+  const verdict = isNamedThenNumbered(rows[0], numeric, dialect)
+    ? 'header'
+    : judgeFirstRow(numbers, body.length, dialect.decimal)
+  const line = `Line ${body[0].number}, ${excerpt(body[0].text.trim())},`
+  if (verdict === 'header')
+    logger.note(`${line} is taken as the header. If it is data, give --header no.`)
+  if (verdict === 'doubtful') {
+    logger.warn(
+      `${line} rises as the numbers or times of columns do, and is read as data. If it is a header, give --header yes; if not, --header no.`,
+    )
+  }
+  return verdict === 'header'
+}
+
+/** @param header - Whether the first row of numbers is the header, in a table with none in words. */
+export function outlineOf(
+  lines: Lines,
+  dialect: Dialect,
+  header: boolean | undefined,
+  logger: Logger,
+): Outline {
+  const { rows, comments } = lines
+  const cellsOf = ({ text }: Line): string[] => splitCells(text, dialect.delimiter)
   const fullest = sampleOf(rows)
     .map(cellsOf)
     .reduce((best, cells) => (countNumbers(cells) >= countNumbers(best) ? cells : best), [])
   const numeric = fullest.map(resemblesNumber)
-  const isFull = (cells: readonly string[]): boolean =>
-    numeric.every((wanted, j) => !wanted || isNumber(cells[j] ?? ''))
-  const isHeader = (cells: readonly string[]): boolean =>
-    cells.length >= numeric.length && countNumbers(cells) < cells.length && !isUnits(cells)
-
   if (!numeric.includes(true)) throw new InputError('It is text, but holds no rows of numbers.')
-  let start = rows.findIndex((row) => isFull(cellsOf(row)))
-  if (start < 0) start = rows.length - 1
-  // A faulty row just above the first sound one belongs to the body, where it is reported.
-  for (; start > 0; start--) {
-    const cells = cellsOf(rows[start - 1])
-    const rowLike = cells.length === numeric.length || cells.filter(Boolean).every(resemblesNumber)
-    const faulty = rowLike && cells.some(isNumber)
-    if (!faulty || isCounting(cells)) break
-  }
+  if (lines.headings) return { body: rows, headings: lines.headings, numeric }
 
-  const written = rows
-    .slice(0, start)
-    .map(cellsOf)
-    .findLast((cells) => !isUnits(cells))
-  const comment = comments.findLast(({ number }) => number < rows[start].number)
-  const commented = comment ? cellsOf(comment) : []
-  const fits = (cells: readonly string[]): boolean =>
-    isHeader(cells) && (delimiter !== ' ' || cells.length === numeric.length)
-  const headings =
-    [written ?? [], commented.length === numeric.length ? commented : []].find(fits) ?? []
-  return { body: rows.slice(start), headings, numeric }
+  const start = bodyStart(rows, cellsOf, numeric)
+  const body = rows.slice(start)
+  const headings = findHeadings({
+    rows: rows.slice(0, start),
+    comments: comments.filter(({ number }) => number < body[0].number),
+    delimiter: dialect.delimiter,
+    width: numeric.length,
+    isCounted: body.slice(0, JUDGED_ROWS).every((row, i) => cellsOf(row)[0] === String(i + 1)),
+  })
+  const mayBeHeaded = headings.length === 0 && body.length > 1
+  if (mayBeHeaded && (header ?? startsWithHeader({ body, numeric }, dialect, logger)))
+    return { body: body.slice(1), headings: cellsOf(body[0]), numeric }
+  return { body, headings, numeric }
 }
