@@ -1,17 +1,16 @@
-import { resolve } from 'node:path'
-import { type DataSource, InputError } from '@subspan/core'
-import type { Dataset, Entity, File, Group } from 'h5wasm/node'
+import { basename, resolve } from 'node:path'
+import { type DataSource, InputError, type Logger, lazy } from '@subspan/core'
+import type { File } from 'h5wasm/node'
 import { damaged } from '../limits'
+import { readSuperblock, type Superblock } from './storage/cursor'
 
-/** Opens the file for the length of `work`. */
-export type WithFile = <T>(work: (file: File) => T) => T
+export type Library = typeof import('h5wasm/node')
 
-export function isDataset(object: Entity | null): object is Dataset {
-  return object !== null && 'type' in object && object.type === 'Dataset'
-}
-
-export function isGroup(object: Entity | null): object is Group {
-  return object !== null && 'type' in object && object.type === 'Group'
+export async function loadLibrary(): Promise<Library> {
+  const library = await import('h5wasm/node')
+  const module = await library.ready
+  module.activate_throwing_error_handler()
+  return library
 }
 
 /** The library reports a stack of errors; the innermost says the most. */
@@ -21,7 +20,7 @@ function causeOf(error: unknown): string {
 }
 
 /** Runs calls to the library, whose failures are faults of the file. */
-export function guarded<T>(work: () => T): T {
+function guarded<T>(work: () => T): T {
   try {
     return work()
   } catch (error) {
@@ -29,17 +28,40 @@ export function guarded<T>(work: () => T): T {
   }
 }
 
-export async function hdf5Access({ path }: DataSource): Promise<WithFile> {
-  const { default: h5wasm } = await import('h5wasm/node')
-  const library = await h5wasm.ready
-  library.activate_throwing_error_handler()
-  return (work) =>
-    guarded(() => {
-      const file = new h5wasm.File(resolve(path), 'r')
+/** An HDF5 file, which is open only while it is being read. */
+export class Hdf5File {
+  readonly superblock: () => Superblock
+  /** The names in each group that has been searched. */
+  readonly members = new Map<string, ReadonlySet<string>>()
+  private handle?: File
+
+  constructor(
+    readonly library: Library,
+    readonly source: DataSource,
+    readonly logger: Logger,
+  ) {
+    this.superblock = lazy(() => readSuperblock(source))
+  }
+
+  /** Opens the file for the length of `work`, unless it is open already. */
+  use<T>(work: (file: File) => T): T {
+    return guarded(() => {
+      if (this.handle) return work(this.handle)
+      const handle = new this.library.File(resolve(this.source.path), 'r')
+      this.handle = handle
       try {
-        return work(file)
+        return work(handle)
       } finally {
-        file.close()
+        this.handle = undefined
+        handle.close()
       }
     })
+  }
+
+  /** A file that this one names. As in the library, one that has moved is looked for beside this. */
+  neighbour(name: string): Hdf5File | undefined {
+    if (name === '.') return this
+    const source = this.source.find(name) ?? this.source.find(basename(name))
+    return source && new Hdf5File(this.library, source, this.logger)
+  }
 }
