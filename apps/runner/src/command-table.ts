@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander'
 import { addAutoFlags } from './auto-flags'
 import type { ExitStatus } from './exit'
-import { type CommonFlag, MEMORY_FLAG, repeated } from './flags'
+import { type CommonFlag, finiteNumber, MEMORY_FLAG, repeated } from './flags'
 import { addFitFlags, addPodFlags } from './pod-flags'
 import { addTableFlags } from './snapshot-flags'
 
@@ -24,6 +24,14 @@ function addPredictFlags(command: Command): Command {
       .option('--param <name=value>', 'a parameter; repeatable', repeated)
       .option('--params <table>', 'a table with one row of parameters for each run'),
   )
+    .option('--field <name>', 'write only this field to states.npy; repeatable', repeated)
+    .option(
+      '--time <t>',
+      "give the states at this time only; repeatable. On a cluster, a task's time limit",
+      repeated,
+    )
+    .option('--at <t>', 'give the states at this time only, on a cluster too; repeatable', repeated)
+    .option('--end <t>', 'go on, or stop, at this time', finiteNumber)
     .option('--allow-solver', 'let the model start the external solver that it names')
     .option(
       '--solver <word>',

@@ -12,7 +12,7 @@ import * as z from 'zod'
 import { name, version } from '../package.json'
 import { type CommonFlags, EXECUTOR_SHORTHANDS } from './flags'
 
-const THREADS = 'threads'
+export const THREADS = 'threads'
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM'] as const
 
 /** The built-in executors. Only the command's own registry has them. */

@@ -49,7 +49,9 @@ function addExecutorFlags(command: Command): void {
     .option('--executor <id>', 'where jobs run: threads (default) or slurm')
     .option('--partition <name>', 'the Slurm partition')
     .option('--account <name>', 'the account to charge')
-    .option('--time <limit>', 'the time limit of one task: 30 (minutes), 2:00:00')
+  if (!command.options.some(({ long }) => long === '--time'))
+    command.option('--time <limit>', 'the time limit of one task: 30 (minutes), 2:00:00')
+  command
     .option('--mem <size>', 'the memory of one task: 4G')
     .option('--sbatch <--name=value>', 'a further argument of sbatch; repeatable', repeated)
     .option('--executor-option <name=value>', 'see "subspan describe slurm"; repeatable', repeated)
@@ -109,4 +111,9 @@ export function addCommonFlags(command: Command, heeded: readonly CommonFlag[]):
     }
   }
   return command
+}
+
+export function finiteNumber(text: string): number {
+  if (text.trim() && Number.isFinite(Number(text))) return Number(text)
+  throw new InvalidArgumentError('Give a number.')
 }

@@ -1,24 +1,47 @@
-import type { DatasetFiles, OpenFile, Registry } from '@subspan/core'
-import { type OpenFileOptions, openFile } from '@subspan/study/node'
+import { type DataOpener, type DatasetFiles, InputError, type Registry } from '@subspan/core'
+import type { OpenFileOptions } from '@subspan/study/node'
+import { fileOpener } from '@subspan/study/node/internal'
 import type { SnapshotFlags, TableFlags } from './snapshot-flags'
 
-export function fileOptions({ decimal }: TableFlags): OpenFileOptions {
-  return { formats: decimal && { table: { decimal } } }
+export function fileOptions({ decimal, header }: TableFlags): OpenFileOptions {
+  return { formats: { table: { decimal, ...(header && { header: header === 'yes' }) } } }
 }
 
 /** Opens `FILE` or `FILE:NAME` from the command line. */
-export function openArgument(
-  registry: Registry,
-  reference: string,
-  flags: TableFlags,
-): Promise<OpenFile> {
-  return openFile(registry, reference, fileOptions(flags))
+export function argumentOpener(registry: Registry, flags: TableFlags): DataOpener {
+  return fileOpener(registry, fileOptions(flags))
+}
+
+/** A table, or `name=FILE` for one parameter. */
+function parameterFile(argument: string): string | Record<string, string> {
+  const [, name, file] = /^(\w+)=(.+)$/.exec(argument) ?? []
+  return name ? { [name]: file } : argument
+}
+
+export function namedOutputs(settings: readonly string[]): Record<string, string> {
+  const entries = settings.map((setting): [string, string] => {
+    const [, name, reference] = /^([^=]+)=(.+)$/.exec(setting) ?? []
+    if (name) return [name, reference]
+    throw new InputError(`Cannot read "${setting}".`, {
+      file: '--output',
+      fix: 'Write it as name=path:column.',
+    })
+  })
+  const outputs = Object.fromEntries(entries)
+  if (Object.keys(outputs).length === entries.length) return outputs
+  throw new InputError('Two outputs have the same name.', { file: '--output', fix: 'Rename one.' })
 }
 
 /** The arguments and flags of `pod` or `fit`, as the keys of a case's `data`. */
 export function snapshotFiles(
   references: readonly string[],
-  { snapshots, field, mesh, weights }: Omit<SnapshotFlags, 'center'>,
+  { snapshots, params, ...flags }: Omit<SnapshotFlags, 'center'>,
 ): DatasetFiles {
-  return { snapshots: references, along: snapshots, field, mesh, weights }
+  const { field, mesh, weights, times, last, from, to, every, match, missing } = flags
+  return {
+    snapshots: references,
+    along: snapshots,
+    parameters: params?.map(parameterFile),
+    ...{ field, mesh, weights, times, last, from, to, every, match, missing },
+  }
 }

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander'
-import { byteCount, errorShare, positiveInteger, repeated } from './flags'
+import { byteCount, errorShare, finiteNumber, positiveInteger, repeated } from './flags'
 import { addSnapshotFlags, type SnapshotFlags } from './snapshot-flags'
 
 export interface PodFlags extends SnapshotFlags {
@@ -7,24 +7,18 @@ export interface PodFlags extends SnapshotFlags {
   readonly memory?: number
   readonly method: 'exact' | 'randomized'
   readonly seed?: number
+  readonly scale?: 'none' | 'equal'
 }
 
-export interface FitFlags extends Omit<PodFlags, 'method' | 'seed' | 'center'> {
+export interface FitFlags extends Omit<PodFlags, 'method' | 'seed' | 'center' | 'scale'> {
   readonly center?: PodFlags['center']
-  readonly scale?: 'none' | 'rms'
+  readonly scale?: 'none' | 'rms' | 'equal'
   readonly windows?: number
   readonly test?: number
   readonly accuracy?: number
   readonly method?: string
-  readonly params?: readonly string[]
-  readonly times?: string
-  readonly last?: boolean
+  readonly output?: readonly string[]
   readonly end?: number
-}
-
-function finiteNumber(text: string): number {
-  if (text.trim() && Number.isFinite(Number(text))) return Number(text)
-  throw new InvalidArgumentError('Give a number.')
 }
 
 function wholeNumber(text: string): number {
@@ -43,12 +37,10 @@ function addBasisFlags(command: Command, center?: PodFlags['center']): Command {
 export function addFitFlags(command: Command): Command {
   return addBasisFlags(command)
     .option(
-      '--params <table>',
-      'one row of parameters for each run, or name=FILE; repeatable',
+      '--output <name=path:column>',
+      'a number or history of each run, in a file from its folder; repeatable',
       repeated,
     )
-    .option('--times <file>', 'the times of the snapshots of one run')
-    .option('--last', 'take only the last snapshot of each file, as for steady runs')
     .option(
       '--method <id>',
       'a surrogate or an interpolator (default: the best by cross-validation)',
@@ -56,10 +48,10 @@ export function addFitFlags(command: Command): Command {
     .option('--set <key=value>', 'an option of that method; repeatable', repeated)
     .option('--end <time>', 'forecast beyond the data, up to this time', finiteNumber)
     .addOption(
-      new Option('--scale <by>', 'what to divide each field by (default: chosen)').choices([
-        'none',
-        'rms',
-      ]),
+      new Option(
+        '--scale <by>',
+        'divide each component by its rms, or give the fields equal energy (default: chosen)',
+      ).choices(['none', 'rms', 'equal']),
     )
     .option(
       '--windows <n>',
@@ -76,6 +68,12 @@ export function addPodFlags(command: Command): Command {
       new Option('--method <id>', 'randomized needs --modes, and suits few modes of many snapshots')
         .choices(['exact', 'randomized'])
         .default('exact'),
+    )
+    .addOption(
+      new Option('--scale <by>', 'give several fields equal energy (default: none)').choices([
+        'none',
+        'equal',
+      ]),
     )
     .option('--seed <n>', 'the seed of the randomized method (default: 1)', wholeNumber)
 }

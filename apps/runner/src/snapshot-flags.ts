@@ -1,8 +1,9 @@
 import { type Command, InvalidArgumentError, Option } from 'commander'
-import { positiveInteger } from './flags'
+import { finiteNumber, positiveInteger, repeated } from './flags'
 
 export interface TableFlags {
   readonly decimal?: 'point' | 'comma'
+  readonly header?: 'yes' | 'no'
 }
 
 /** The flags that say how files become snapshots, and snapshots a basis. */
@@ -12,8 +13,16 @@ export interface SnapshotFlags extends TableFlags {
   readonly snapshots?: 'rows' | 'columns' | 'files'
   readonly center: 'none' | 'mean' | 'first'
   readonly weights?: string
-  readonly field?: string
+  readonly field?: readonly string[]
   readonly mesh?: string
+  readonly params?: readonly string[]
+  readonly times?: readonly string[]
+  readonly last?: boolean
+  readonly from?: number
+  readonly to?: number
+  readonly every?: number
+  readonly match?: 'coordinates' | 'order'
+  readonly missing?: 'every' | 'any'
 }
 
 function share(text: string): number {
@@ -27,12 +36,20 @@ function choice(flag: string, summary: string, choices: readonly string[]): Opti
 }
 
 export function addTableFlags(command: Command): Command {
-  return command.addOption(
-    choice('--decimal <mark>', 'the decimal mark of tables (default: detected)', [
-      'point',
-      'comma',
-    ]),
-  )
+  return command
+    .addOption(
+      choice('--decimal <mark>', 'the decimal mark of tables (default: detected)', [
+        'point',
+        'comma',
+      ]),
+    )
+    .addOption(
+      choice(
+        '--header <answer>',
+        'whether the first row of a table is a header (default: detected)',
+        ['yes', 'no'],
+      ),
+    )
 }
 
 /** @param center - The default of `--center`; without one the command chooses. */
@@ -54,10 +71,38 @@ export function addSnapshotFlags(command: Command, center?: SnapshotFlags['cente
         'first',
       ]).default(center),
     )
+    .option('--weights <file>', 'a weight for each unknown, a mass matrix, or "volumes" on a mesh')
     .option(
-      '--weights <file>',
-      'a weight for each unknown, a mass matrix, or "volumes" for OpenFOAM',
+      '--field <name>',
+      'an array, field or column to take: U, U,p, cell:U, wall:p; repeatable',
+      repeated,
     )
-    .option('--field <name>', 'the array or field to take from every file')
+    .option(
+      '--params <table>',
+      'one row of parameters for each run, or name=FILE; repeatable',
+      repeated,
+    )
+    .option(
+      '--times <file>',
+      'the times of the snapshots of one run; repeat it for runs that differ',
+      repeated,
+    )
+    .option('--last', 'take only the last snapshot of each run, as for steady runs')
+    .option('--from <time>', 'leave out the snapshots before this time', finiteNumber)
+    .option('--to <time>', 'leave out the snapshots after this time', finiteNumber)
+    .option('--every <k>', 'take one snapshot in so many', positiveInteger)
+    .addOption(
+      choice('--match <by>', 'how to pair the points of two files (default: coordinates)', [
+        'coordinates',
+        'order',
+      ]),
+    )
+    .addOption(
+      choice(
+        '--missing <in>',
+        'leave out points that are missing in these snapshots (default: every)',
+        ['every', 'any'],
+      ),
+    )
     .option('--mesh <file>', 'a mesh for snapshots that have none, to write the modes on')
 }

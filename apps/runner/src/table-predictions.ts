@@ -4,7 +4,8 @@ import { tablePoints } from '@subspan/study/internal'
 import { writeTogether } from '@subspan/study/node/internal'
 import type { ExitStatus } from './exit'
 import type { CommonFlags } from './flags'
-import { openArgument } from './open-argument'
+import { argumentOpener } from './open-argument'
+import { historiesWithin, type View } from './output/prediction-view'
 import { PREDICTION_FILES, type Scene } from './output/solution-files'
 import { printSweep, writeSweep } from './output/sweep-results'
 import type { Session } from './session'
@@ -16,6 +17,7 @@ interface TableRequest {
   readonly parameters: ParameterValues
   readonly folder: string
   readonly scene?: Scene
+  readonly view: View
 }
 
 /** Threads take some tenths of a second to start, which a table of less work does not repay. */
@@ -54,16 +56,20 @@ export async function predictTableFile(
   session: Session,
   flags: CommonFlags & TableFlags,
   rom: ReducedModel,
-  { file, parameters, folder, scene }: TableRequest,
+  { file, parameters, folder, scene, view }: TableRequest,
 ): Promise<ExitStatus> {
-  const table = readContent(await openArgument(session.registry, file, flags), 'table')
+  const table = readContent(await argumentOpener(session.registry, flags)(file), 'table')
   const defaults = { ...rom.model.parameters, ...parameters }
   const points = withinFile(file, () => tablePoints(table, defaults))
   const predictions = await predictRows(session, flags, rom, points)
   await writeTogether(folder, PREDICTION_FILES, (files) =>
-    writeSweep(files, rom, predictions, scene),
+    writeSweep(files, rom, predictions, view, scene),
   )
-  return printSweep(flags, session.logger, predictions, {
+  const shown = predictions.map((prediction) => ({
+    ...prediction,
+    ...historiesWithin(prediction, view),
+  }))
+  return printSweep(flags, session.logger, shown, {
     unknowns: rom.data.unknowns,
     out: folder,
   })

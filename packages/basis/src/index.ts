@@ -4,6 +4,7 @@ import { podBasis } from './pod-basis'
 
 // Proper orthogonal decomposition.
 
+export { equalEnergyProduct, fieldEnergies } from './decomposition/field-energies'
 export { incrementalPod } from './decomposition/incremental'
 export { randomizedPod } from './decomposition/randomized'
 export { type StreamedPod, type StreamingPodOptions, streamingPod } from './decomposition/streaming'

@@ -32,6 +32,7 @@ import {
   type Snapshots,
   scaleSnapshots,
   snapshotSource,
+  vectorScales,
 } from './snapshots'
 
 const DEFAULT_ENERGY = 0.999999
@@ -58,10 +59,10 @@ const options = z.strictObject({
     .default(false)
     .describe('Decompose each field alone; `modes` and `energy` then apply to each.'),
   scale: z
-    .enum(['none', 'rms'])
+    .enum(['none', 'rms', 'equal'])
     .default('none')
     .describe(
-      'Divide each field, and its equations, by the root mean square of its centred snapshots.',
+      'Divide each field, and its equations, by the root mean square of its centred snapshots; or give each scalar, vector and tensor `equal` energy.',
     ),
   normalize: z.boolean().default(false).describe('Scale each snapshot to unit length.'),
   snapshots: z
@@ -198,16 +199,22 @@ function constrainedBlocks(
   ]
 }
 
+function scalesOf(
+  snapshots: Snapshots,
+  { model, scaleFields }: BasisTraining,
+  { scale }: Options,
+): Float64Array | undefined {
+  if (scale === 'equal') return vectorScales(snapshots, model)
+  return scaleFields || scale === 'rms' ? fieldScales(snapshots, model.fields) : undefined
+}
+
 function problemOf(training: BasisTraining, settings: Options, services: Services): Problem {
   const { linalg, logger } = services
   const { model, runs } = training
   const innerProduct = training.innerProduct ?? namedInnerProduct(model, settings.innerProduct)()
   const offset = offsetOf(runs, settings.center)
   let snapshots = collectSnapshots(runs, offset, settings.snapshots)
-  const scale =
-    training.scaleFields || settings.scale === 'rms'
-      ? fieldScales(snapshots, model.fields)
-      : undefined
+  const scale = scalesOf(snapshots, training, settings)
   const inverseScale = scale?.map((value) => 1 / value)
   if (inverseScale) snapshots = scaleSnapshots(snapshots, inverseScale)
   if (settings.normalize) snapshots = normalizeSnapshots(snapshots)

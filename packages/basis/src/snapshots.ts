@@ -140,10 +140,18 @@ export function collectSnapshots(
 
 /** For each entry, the root mean square of its field; 1 for a field of zeros or of rounding errors. */
 export function fieldScales(snapshots: Snapshots, fields: readonly Field[]): Float64Array {
+  return groupScales(snapshots, fields.map(fieldIndices), (rows) => rows.length)
+}
+
+/** For each entry, the typical norm of its group over the square root of `sizeOf` that group. */
+function groupScales(
+  snapshots: Snapshots,
+  indices: readonly Int32Array[],
+  sizeOf: (rows: Int32Array) => number,
+): Float64Array {
   const source = snapshotSource(snapshots)
-  const indices = fields.map(fieldIndices)
   const buffers = indices.map(({ length }) => new Float64Array(length))
-  const lengths = new Float64Array(fields.length)
+  const lengths = new Float64Array(indices.length)
   for (const [, snapshot] of eachColumn(source)) {
     for (const [f, rows] of indices.entries()) {
       lengths[f] = Math.hypot(lengths[f], norm(gather(snapshot, rows, buffers[f])))
@@ -153,7 +161,7 @@ export function fieldScales(snapshots: Snapshots, fields: readonly Field[]): Flo
   for (const [f, rows] of indices.entries()) {
     const typical = lengths[f] / Math.sqrt(source.cols)
     if (!(typical > 1e3 * ROUNDING * norm(gather(snapshots.subtracted, rows)))) continue
-    for (const row of rows) scales[row] = typical / Math.sqrt(rows.length)
+    for (const row of rows) scales[row] = typical / Math.sqrt(sizeOf(rows))
   }
   return scales
 }
@@ -167,6 +175,34 @@ export function centredFieldScales(
   const center =
     offset === 'initial' ? offset : offset.some((value) => value !== 0) ? 'mean' : 'none'
   return fieldScales(collectSnapshots(runs, offsetOf(runs, center), 'states'), fields)
+}
+
+/**
+ * For each entry, a scale that gives every scalar, vector and tensor the same energy in all, however
+ * many entries it has. Components share one, so that a component of rounding errors stays small.
+ */
+export function vectorScales(
+  snapshots: Snapshots,
+  { fields, vectors = {} }: Pick<Model, 'fields' | 'vectors'>,
+): Float64Array {
+  const together = Object.values(vectors)
+  const groups = [
+    ...together.map((names) => fields.filter(({ name }) => names.includes(name))),
+    ...fields.filter(({ name }) => !together.flat().includes(name)).map((field) => [field]),
+  ]
+  const indices = groups.map((group) => concatenateIndices(group.map(fieldIndices)))
+  const longest = Math.max(...indices.map(({ length }) => length))
+  return groupScales(snapshots, indices, () => longest)
+}
+
+function concatenateIndices(parts: readonly Int32Array[]): Int32Array {
+  const joined = new Int32Array(parts.reduce((sum, { length }) => sum + length, 0))
+  let next = 0
+  for (const part of parts) {
+    joined.set(part, next)
+    next += part.length
+  }
+  return joined
 }
 
 export function scaleSnapshots(snapshots: Snapshots, rowFactors: Float64Array): Snapshots {

@@ -10,7 +10,13 @@ export type {
   ViewGrid,
 } from './data/contents'
 export { arrayIndex, entryArray, isNumericEntry, type NumericEntry } from './data/convert'
-export type { Dataset, DatasetFiles, DatasetReader, SnapshotLayout } from './data/dataset'
+export type {
+  DataOpener,
+  Dataset,
+  DatasetFiles,
+  DatasetReader,
+  SnapshotLayout,
+} from './data/dataset'
 export { type FileOption, fileContent, fileOption, type LoadedFile } from './data/file-option'
 export type {
   ArrayEntry,
@@ -20,7 +26,10 @@ export type {
   FieldLayout,
   Format,
   GridChoice,
+  SparseEntry,
+  TableEntry,
 } from './data/format'
+export { isRunNumber, matchHeading } from './data/headings'
 export {
   chooseEntry,
   type OpenDataOptions,
@@ -35,6 +44,7 @@ export {
   programOption,
   startableProgram,
 } from './data/program-option'
+export { modelFields, type StateField, stateFieldsOf } from './data/state-fields'
 export { decodeText, wideEncoding } from './data/text'
 
 // Errors, and the checks of a user's input.
@@ -67,6 +77,7 @@ export {
   type LinearOutput,
   MASS,
   type Mass,
+  MISSING_ENTRIES,
   type NonlinearOutput,
   OUTPUTS,
   type Output,
@@ -309,6 +320,7 @@ export type {
 } from './time/integrator'
 export { march, STEADY_GRID, savedCount, splitGrid, stateCheck, type TimeGrid } from './time/march'
 export { hasCoupledStages, isExplicit } from './time/scheme'
+export { continueTimes, usualStep } from './time/spacing'
 export { createStepper } from './time/stepper'
 export {
   describeFailure,

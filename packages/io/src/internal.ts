@@ -1,7 +1,7 @@
 // What the command alone uses. It is bundled from source, and the published package does not export it.
-export { openSnapshots, type Placement, type SnapshotInput } from './snapshots/open'
+export { openSnapshots, type SnapshotSet } from './dataset/snapshot-set'
 export { csvPieces } from './table/write'
 export { geometryGrid } from './vtk/grids'
 export { planeGeometry } from './vtk/plane'
-export { stateFields } from './vtk/state-fields'
+export { stackedGridFields, stateFields } from './vtk/state-fields'
 export { type GridField, pvdText, vtuPieces } from './vtk/write'

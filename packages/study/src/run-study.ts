@@ -180,7 +180,7 @@ export async function studyRuns(
     geometry,
     tests: test.map((full, i) => ({
       parameters: full.parameters,
-      solution: i < TESTS_SHOWN ? excerptOfFull(full) : undefined,
+      solution: i < TESTS_SHOWN ? excerptOfFull(model, full) : undefined,
     })),
     roms,
     summary: {

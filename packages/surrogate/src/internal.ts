@@ -1,2 +1,2 @@
 // What the command alone uses. It is bundled from source, and the published package does not export it.
-export { componentNames, GRIDDED_FIELD } from './snapshot-model'
+export { GRIDDED_FIELD } from './snapshot-model'

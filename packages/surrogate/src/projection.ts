@@ -1,19 +1,24 @@
 import { encodeStates, loadOutputs, type ProjectedOutput, projectOutputs } from '@subspan/basis'
 import {
   columnsBetween,
+  continueTimes,
   InputError,
   type ParameterValues,
   POLYNOMIAL,
   type Projection,
+  type ProjectionSetting,
   type ProjectionTraining,
   type Provider,
+  type ReducedSystem,
   SURROGATE,
   type Surrogate,
+  type TimeGrid,
   type TrainedProjection,
   withinKey,
 } from '@subspan/core'
 import { type Backend, fromColumns } from '@subspan/linalg'
 import * as z from 'zod'
+import { appendOutputs, OutputSplitter, type RecordedOutput, recordedOutputs } from './recorded'
 
 /** A fitted surrogate, as a saved model holds it. */
 interface TrainedSurrogate extends TrainedProjection {
@@ -24,6 +29,8 @@ interface TrainedSurrogate extends TrainedProjection {
   readonly fitted: unknown
   /** Those that need not be read from full states. */
   readonly outputs?: readonly ProjectedOutput[]
+  /** Those that came with the runs. They are fitted as further coordinates. */
+  readonly recorded?: readonly RecordedOutput[]
 }
 
 /** Outputs are projected if that costs less than reading them from full states this many times. */
@@ -39,18 +46,6 @@ function paysToProject({ model, basis, runs }: ProjectionTraining, times: Float6
   const varies = (name: string): boolean =>
     runs.some((run) => run.parameters[name] !== runs[0].parameters[name])
   return !fixed.some(varies) && basis.modes.cols ** 2 <= PAYBACK_PREDICTIONS * times.length
-}
-
-/** The times of the data, continued at their last spacing until they reach `end`. */
-function timesUpTo(times: Float64Array, end: number): Float64Array {
-  if (times.length < 2) return times
-  const last = times[times.length - 1]
-  const step = last - times[times.length - 2]
-  const more = Math.max(0, Math.ceil((end - last) / step - 1e-3))
-  return Float64Array.from(
-    { length: times.length + more },
-    (_, j) => times[j] ?? last + (j + 1 - times.length) * step,
-  )
 }
 
 /** The snapshots from a window's start up to the first at or beyond its end. Its runs reach further. */
@@ -70,7 +65,7 @@ function snapshotsFor(
 }
 
 function requireWithin(times: Float64Array, end: number): void {
-  if (timesUpTo(times, end).length === times.length) return
+  if (continueTimes(times, end).length === times.length) return
   throw new InputError(
     `This surrogate cannot forecast beyond its data, which end at ${times.at(-1)}.`,
     {
@@ -79,44 +74,80 @@ function requireWithin(times: Float64Array, end: number): void {
   )
 }
 
+const endOf = ({ start, steps, step }: TimeGrid): number => start + steps * step
+
+/** The saved times, with the asked ones that lie between them. */
+function withAsked(saved: Float64Array, asked: Float64Array = new Float64Array()): Float64Array {
+  const [first, last] = [saved[0], saved[saved.length - 1]]
+  const isNew = (time: number): boolean =>
+    time > first &&
+    time < last &&
+    !saved.some((own) => Math.abs(own - time) <= 1e-12 * (last - first))
+  const more = asked.filter(isNew)
+  return more.length > 0 ? Float64Array.from([...saved, ...more]).sort() : saved
+}
+
+function pointOf(names: readonly string[], values: ParameterValues): Float64Array {
+  return Float64Array.from(names, (name) => values[name])
+}
+
+function train(
+  linalg: Backend,
+  surrogate: Surrogate,
+  training: ProjectionTraining,
+): TrainedSurrogate {
+  const { model, basis, runs, grid, integrator } = training
+  const names = Object.keys(model.parameters)
+  const end = endOf(grid)
+  if (surrogate.cannotForecast) requireWithin(runs[0].times, end)
+  const [first, after] = snapshotsFor(runs[0].times, grid.start, end, grid.step)
+  const coordinates = runs.map((run) =>
+    encodeStates(linalg, basis, columnsBetween(run.states, first, after), run),
+  )
+  const recorded = recordedOutputs(model, runs, coordinates)
+  const data = {
+    points: fromColumns(runs.map(({ parameters }) => pointOf(names, parameters))),
+    times: runs[0].times.slice(first, after),
+    coordinates: runs.map((run, k) => appendOutputs(coordinates[k], recorded, run, first)),
+  }
+  const times = continueTimes(data.times, end)
+  const outputs = paysToProject(training, times)
+    ? projectOutputs(linalg, training, basis, times)
+    : []
+  const fitted = surrogate.fit(data, integrator)
+  return { names, times, fitted, outputs, ...(recorded.length > 0 && { recorded }) }
+}
+
+function load(
+  linalg: Backend,
+  surrogate: Surrogate,
+  { names, times: saved, fitted, outputs = [], recorded = [] }: TrainedSurrogate,
+  { model, integrator, grid, askedTimes }: ProjectionSetting,
+): ReducedSystem {
+  if (surrogate.cannotForecast) requireWithin(saved, endOf(grid))
+  const times = withAsked(continueTimes(saved, endOf(grid)), askedTimes)
+  // Projected outputs may hold a table over the saved times.
+  const reader = loadOutputs(linalg, model, times === saved ? outputs : [])
+  const splitter = new OutputSplitter(recorded)
+  const predict = surrogate.load(fitted, integrator)
+  let point: Float64Array
+  return {
+    setParameters(values) {
+      point = pointOf(names, values)
+      reader.setParameters(values)
+    },
+    outputs: new Map([...(reader.outputs ?? []), ...splitter.readers()]),
+    solve: () => splitter.split(predict(point, times)),
+  }
+}
+
 function asProjection(linalg: Backend, surrogate: Surrogate): Projection<TrainedSurrogate> {
-  const pointOf = (names: readonly string[], values: ParameterValues): Float64Array =>
-    Float64Array.from(names, (name) => values[name])
   return {
     honours: [],
     oneShot: true,
-    train(training) {
-      const { model, basis, runs, grid, integrator } = training
-      const names = Object.keys(model.parameters)
-      const end = grid.start + grid.steps * grid.step
-      if (surrogate.cannotForecast) requireWithin(runs[0].times, end)
-      const [first, after] = snapshotsFor(runs[0].times, grid.start, end, grid.step)
-      const data = {
-        points: fromColumns(runs.map(({ parameters }) => pointOf(names, parameters))),
-        times: runs[0].times.slice(first, after),
-        coordinates: runs.map((run) =>
-          encodeStates(linalg, basis, columnsBetween(run.states, first, after), run),
-        ),
-      }
-      const times = timesUpTo(data.times, end)
-      const outputs = paysToProject(training, times)
-        ? projectOutputs(linalg, training, basis, times)
-        : []
-      return { names, times, fitted: surrogate.fit(data, integrator), outputs }
-    },
-    load({ names, times, fitted, outputs = [] }, { model, integrator }) {
-      const reader = loadOutputs(linalg, model, outputs)
-      const predict = surrogate.load(fitted, integrator)
-      let point: Float64Array
-      return {
-        setParameters(values) {
-          point = pointOf(names, values)
-          reader.setParameters(values)
-        },
-        outputs: reader.outputs,
-        solve: () => predict(point, times),
-      }
-    },
+    followsGrid: true,
+    train: (training) => train(linalg, surrogate, training),
+    load: (trained, setting) => load(linalg, surrogate, trained, setting),
   }
 }
 

@@ -1,28 +1,35 @@
 import {
   defineCapability,
-  type FieldLayout,
   GEOMETRY,
   INNER_PRODUCTS,
   InputError,
-  interleavedFields,
   type LoadedFile,
+  MISSING_ENTRIES,
   type Model,
+  modelFields,
+  OUTPUTS,
+  type Output,
   type Provider,
   type SnapshotLayout,
+  type StateField,
+  stateFieldsOf,
   type ViewGrid,
 } from '@subspan/core'
 import * as z from 'zod'
 
-/** A field that fills the whole state, on the mesh that its files came with. */
-export interface GriddedField extends Pick<FieldLayout, 'location' | 'components'> {
-  readonly name: string
+/** The fields of a state, one after another, on the mesh that their files came with. */
+export interface GriddedFields {
   readonly grid: ViewGrid
+  readonly fields: readonly StateField[]
 }
 
-export const GRIDDED_FIELD = defineCapability<GriddedField>(
+export const GRIDDED_FIELD = defineCapability<GriddedFields>(
   'gridded-field',
   'the mesh of the files that the snapshots came from',
 )
+
+const MOST_COMPONENTS = 100_000
+const MOST_PLACES = 2 ** 32
 
 const options = z.strictObject({
   layout: z
@@ -36,12 +43,35 @@ const options = z.strictObject({
     .record(z.string(), z.number())
     .default({})
     .describe('The names of the parameters, with their values in the first run.'),
+  fields: z
+    .array(
+      z.strictObject({
+        name: z.string(),
+        components: z.int().positive().max(MOST_COMPONENTS),
+        componentNames: z.array(z.string()).readonly().optional(),
+        count: z.int().positive().max(MOST_PLACES),
+        location: z.enum(['cell', 'point']).optional(),
+        start: z.int().nonnegative().max(MOST_PLACES).optional(),
+      }),
+    )
+    .optional()
+    .describe('The fields of a snapshot, one after another; filled in from the files.'),
+  missing: z
+    .custom<LoadedFile<Int32Array>>(
+      (value) => (value as LoadedFile<Int32Array>)?.content instanceof Int32Array,
+    )
+    .meta({ type: 'object' })
+    .optional()
+    .describe('The entries that no snapshot has a value for; filled in from the files.'),
+  outputs: z
+    .array(z.string())
+    .optional()
+    .describe('The names of the outputs that came with the runs.'),
 })
 
-/** The fields that a scalar, vector or tensor of this name becomes: p; U_x, U_y, U_z; R_0, R_1, ... */
-export function componentNames(name: string, count = 1): string[] {
-  if (count === 1) return [name]
-  return Array.from({ length: count }, (_, k) => `${name}_${count <= 3 ? 'xyz'[k] : k}`)
+/** No state gives it: a surrogate fits what the runs recorded. */
+function recordedOutput(name: string): Output {
+  return { name, entries: new Int32Array(), evaluate: () => Number.NaN }
 }
 
 export const snapshotModel: Provider<Model, typeof options> = {
@@ -50,14 +80,12 @@ export const snapshotModel: Provider<Model, typeof options> = {
     'Stands in for the solver of fitted data: fields, parameters and mesh, but no equations.',
   options,
   withoutRate: true,
-  offers: [GEOMETRY, GRIDDED_FIELD, INNER_PRODUCTS],
-  create({ layout: { content }, parameters }) {
-    const { name, first, mesh, geometry, weights } = content
-    const names = componentNames(name, mesh?.components)
+  offers: [GEOMETRY, GRIDDED_FIELD, INNER_PRODUCTS, MISSING_ENTRIES, OUTPUTS],
+  create({ layout: { content }, parameters, fields = stateFieldsOf(content), missing, outputs }) {
+    const { first, mesh, geometry, weights } = content
     return {
       size: first.length,
-      fields: interleavedFields(names, first.length / names.length),
-      ...(names.length > 1 && { vectors: { [name]: names } }),
+      ...modelFields(fields),
       parameters,
       initialStateParameters: [],
       setParameters: () => undefined,
@@ -68,9 +96,11 @@ export const snapshotModel: Provider<Model, typeof options> = {
         })
       },
       capabilities: [
-        ...(mesh ? [GRIDDED_FIELD.as({ ...mesh, name })] : []),
+        ...(mesh ? [GRIDDED_FIELD.as({ grid: mesh.grid, fields })] : []),
         ...(geometry ? [GEOMETRY.as(() => geometry)] : []),
         ...(weights ? [INNER_PRODUCTS.as({ l2: () => weights })] : []),
+        ...(missing ? [MISSING_ENTRIES.as(missing.content)] : []),
+        ...(outputs ? [OUTPUTS.as(() => outputs.map(recordedOutput))] : []),
       ],
     }
   },

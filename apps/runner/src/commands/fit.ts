@@ -1,22 +1,16 @@
 import { join, parse } from 'node:path'
-import { InputError } from '@subspan/core'
+import { InputError, stateFieldsOf } from '@subspan/core'
 import { encodeRom, type FitOptions, fitRom } from '@subspan/study'
 import { openDataset } from '@subspan/study/node'
 import { writeTogether } from '@subspan/study/node/internal'
 import { EXIT, type ExitStatus } from '../exit'
 import { namedMethod } from '../fit-method'
 import type { CommonFlags } from '../flags'
-import { fileOptions, snapshotFiles } from '../open-argument'
+import { fileOptions, namedOutputs, snapshotFiles } from '../open-argument'
 import { describeFit, formatFit } from '../output/fit-table'
 import { printResult } from '../output/table'
 import type { FitFlags } from '../pod-flags'
 import { openSession, outputFolder } from '../session'
-
-/** A table, or `name=FILE` for one parameter. */
-function parameterFile(argument: string): string | Record<string, string> {
-  const [, name, file] = /^(\w+)=(.+)$/.exec(argument) ?? []
-  return name ? { [name]: file } : argument
-}
 
 function choicesOf(flags: FitFlags): FitOptions {
   const { modes, energy, center, scale, end, windows, test, accuracy } = flags
@@ -47,12 +41,9 @@ export default async function fit(
   const { registry, logger } = session
   const method = namedMethod(registry, flags.method, flags.set)
   const started = performance.now()
-  const { params, times, last } = flags
   const files = {
     ...snapshotFiles(references, flags),
-    parameters: params?.map(parameterFile),
-    times,
-    last,
+    outputs: flags.output && namedOutputs(flags.output),
   }
   const dataset = await openDataset(registry, files, fileOptions(flags))
   const first = dataset.layout?.file ?? references[0]
@@ -72,6 +63,7 @@ export default async function fit(
   const document = {
     unknowns: dataset.states.rows,
     snapshots: dataset.states.cols,
+    fields: dataset.layout && stateFieldsOf(dataset.layout.content).map(({ name }) => name),
     parameters: Object.keys(dataset.points[0]),
     ...summary,
     runs: tested?.runs,

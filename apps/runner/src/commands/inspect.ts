@@ -3,7 +3,7 @@ import io from '@subspan/io'
 import { readRom } from '@subspan/study/node/internal'
 import { EXIT, type ExitStatus } from '../exit'
 import type { CommonFlags } from '../flags'
-import { openArgument } from '../open-argument'
+import { argumentOpener } from '../open-argument'
 import { fileContents } from '../output/file-contents'
 import { romContents } from '../output/rom-contents'
 import { printResult } from '../output/table'
@@ -26,7 +26,7 @@ export default async function inspect(
   const registry = flags.plugin
     ? (await (await import('../session')).openSession(flags)).registry
     : createRegistry([io], await createTerminal(flags))
-  const file = await openArgument(registry, reference, flags)
+  const file = await argumentOpener(registry, flags)(reference)
   const isRom = file.format === 'npz' && file.entries.some(({ name }) => name === 'manifest.json')
   if (isRom && !file.name) return printRom(file.path)
   const anything = (entry: DataEntry): entry is DataEntry => Boolean(entry)

@@ -1,9 +1,11 @@
 import { orthogonalityError, type StreamedPod } from '@subspan/basis'
+import type { Logger } from '@subspan/core'
 import { openSnapshots } from '@subspan/io/internal'
+import { columnsOf } from '@subspan/linalg'
 import { writeTogether } from '@subspan/study/node/internal'
 import { EXIT, type ExitStatus } from '../exit'
 import type { CommonFlags } from '../flags'
-import { openArgument, snapshotFiles } from '../open-argument'
+import { argumentOpener, snapshotFiles } from '../open-argument'
 import { spectrumRows, writePod } from '../output/pod-files'
 import { formatNumber, formatTable, printResult } from '../output/table'
 import type { PodFlags } from '../pod-flags'
@@ -29,6 +31,15 @@ function spectrumTable(result: StreamedPod, withBounds: boolean): string {
   )
 }
 
+/** The algebra saw zeros there. */
+function markMissing({ modes, offset }: StreamedPod, missing: Int32Array, logger: Logger): void {
+  if (missing.length === 0) return
+  logger.note(`${missing.length} of the ${modes.rows} values are missing, and are left out.`)
+  for (const vector of [...columnsOf(modes), ...(offset ? [offset] : [])]) {
+    for (const entry of missing) vector[entry] = Number.NaN
+  }
+}
+
 export default async function podCommand(
   references: readonly string[],
   flags: CommonFlags & PodFlags,
@@ -36,28 +47,33 @@ export default async function podCommand(
   const { registry, logger } = await openSession(flags)
   const { linalg } = registry.services
   const started = performance.now()
-  const input = await openSnapshots(logger, snapshotFiles(references, flags), (reference) =>
-    openArgument(registry, reference, flags),
+  const input = await openSnapshots(
+    logger,
+    snapshotFiles(references, flags),
+    argumentOpener(registry, flags),
   )
-  const { files, snapshots, innerProduct, placement } = input
+  const { files, snapshots, fields } = input
   const result = decomposeSnapshots(registry.services, input, flags, started)
+  const orthogonality = orthogonalityError(linalg, result.modes, result.innerProduct)
+  markMissing(result, snapshots.missing(), logger)
   const { modes, singularValues, errorBounds, seconds } = result
   for (const warning of result.warnings) logger.warn(warning)
 
   const folder = outputFolder(flags, files[0].path, '-pod')
   await writeTogether(folder, { kind: 'pod' }, async (set) => {
-    await writePod(set, result, placement)
+    await writePod(set, result, input)
     if (!flags.report) return
     const { podPage } = await import('../output/pod-page')
     await set.write('report.html', podPage(input, result))
   })
   const summary = {
-    unknowns: snapshots.unknowns,
-    snapshots: snapshots.count,
+    unknowns: snapshots.rows,
+    snapshots: snapshots.cols,
+    fields: fields.map(({ name }) => name),
     modes: modes.cols,
     singularValues: [...singularValues.subarray(0, modes.cols)],
     errorBounds: [...errorBounds.subarray(0, modes.cols)],
-    orthogonalityError: orthogonalityError(linalg, modes, innerProduct),
+    orthogonalityError: orthogonality,
     seconds,
     backend: linalg.name,
     out: folder,
@@ -65,7 +81,7 @@ export default async function podCommand(
   const withBounds = flags.memory !== undefined || result.missing > 0
   printResult(flags, summary, () => spectrumTable(result, withBounds))
   logger.note(
-    `${modes.cols} modes from ${snapshots.count} snapshots of ${snapshots.unknowns} values are in ${folder}`,
+    `${modes.cols} modes from ${snapshots.cols} snapshots of ${snapshots.rows} values are in ${folder}`,
   )
   return EXIT.done
 }

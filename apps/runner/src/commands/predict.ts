@@ -1,15 +1,18 @@
 import { InputError, type ParameterValues } from '@subspan/core'
 import { type OpenRomOptions, openRom } from '@subspan/study/node'
 import { writeTogether } from '@subspan/study/node/internal'
+import { THREADS } from '../executors'
 import type { ExitStatus } from '../exit'
 import type { CommonFlags } from '../flags'
 import { doubtsOf } from '../output/estimate-columns'
-import { PREDICTION_FILES, sceneOf, statesOf, writeSolution } from '../output/solution-files'
+import { solutionWithin, type ViewFlags, viewOf } from '../output/prediction-view'
+import { PREDICTION_FILES, sceneOf, writeSolution } from '../output/solution-files'
 import { printSolution } from '../output/solution-summary'
 import { openSession, outputFolder } from '../session'
 import type { TableFlags } from '../snapshot-flags'
 
-interface PredictFlags extends CommonFlags, TableFlags, OpenRomOptions {
+interface PredictFlags extends CommonFlags, TableFlags, ViewFlags, OpenRomOptions {
+  readonly at?: readonly string[]
   readonly param?: readonly string[]
   readonly params?: string
   readonly vtk?: boolean
@@ -27,21 +30,35 @@ function parseParameters(settings: readonly string[]): ParameterValues {
   return Object.fromEntries(entries)
 }
 
-export default async function predict(file: string, flags: PredictFlags): Promise<ExitStatus> {
+/** On a cluster `--time` is the limit of a task, as it is for every command. */
+function withTimes({ time, at = [], ...flags }: PredictFlags): PredictFlags {
+  const given = (time ?? []) as readonly string[]
+  const isLimit = flags.executor !== undefined && flags.executor !== THREADS
+  const times = [...(isLimit ? [] : given), ...at].map((text) => {
+    if (text.trim() && Number.isFinite(Number(text))) return Number(text)
+    throw new InputError(`Cannot read "${text}".`, { file: '--time', fix: 'Give a number.' })
+  })
+  return { ...flags, ...(isLimit && { time: given.at(-1) }), ...(times.length > 0 && { times }) }
+}
+
+export default async function predict(file: string, typed: PredictFlags): Promise<ExitStatus> {
+  const flags = withTimes(typed)
   const parameters = parseParameters(flags.param ?? [])
   if (flags.executor && !flags.params)
     throw new InputError('An executor spreads the rows of a table, and there is none.', {
       fix: 'Give --params, or leave --executor out.',
     })
-  if (flags.decimal && !flags.params)
-    throw new InputError('--decimal says how to read a table, and there is none.', {
-      fix: 'Give --params, or leave --decimal out.',
+  const tableFlag = (flags.decimal && '--decimal') || (flags.header && '--header')
+  if (tableFlag && !flags.params)
+    throw new InputError(`${tableFlag} says how to read a table, and there is none.`, {
+      fix: `Give --params, or leave ${tableFlag} out.`,
     })
   const session = await openSession(flags)
   const { registry, logger } = session
   const rom = await openRom(registry, file, flags)
   try {
     const scene = flags.vtk ? sceneOf(rom.model) : undefined
+    const view = viewOf(rom.model, flags)
     const folder = outputFolder(flags, file, '-prediction')
     if (flags.params) {
       const { predictTableFile } = await import('../table-predictions')
@@ -50,15 +67,17 @@ export default async function predict(file: string, flags: PredictFlags): Promis
         parameters,
         folder,
         scene,
+        view,
       })
     }
     const prediction = rom.predict(parameters)
     const warnings = doubtsOf(prediction)
     for (const warning of warnings) logger.warn(warning)
     if (prediction.trust.verdict === 'unknown') logger.note(prediction.trust.reasons.join(' '))
-    const solution = { ...prediction, states: statesOf(rom, prediction) }
+    const solution = solutionWithin(rom, prediction, view)
     await writeTogether(folder, PREDICTION_FILES, (files) => writeSolution(files, solution, scene))
-    return printSolution(flags, logger, rom.model, prediction, folder, {
+    const { times, outputs } = solution
+    return printSolution(flags, logger, rom.model, { ...prediction, times, outputs }, folder, {
       unknowns: rom.data.unknowns,
       warnings,
     })

@@ -44,5 +44,12 @@ export function formatFit(summary: FitSummary, tested?: StudySummary): string {
         : []),
     ],
   )
-  return tested ? `${table}\n\n${formatRuns(tested)}` : table
+  const outputs = Object.entries(error.outputs ?? {}).map(([name, value]) => [name, shown(value)])
+  return [
+    table,
+    outputs.length > 0 && formatTable(['output', 'error over its variation'], outputs),
+    tested && formatRuns(tested),
+  ]
+    .filter(Boolean)
+    .join('\n\n')
 }

@@ -1,7 +1,13 @@
 import type { StreamedPod } from '@subspan/basis'
-import type { Placement } from '@subspan/io/internal'
-import { csvPieces, type GridField, vtuPieces } from '@subspan/io/internal'
-import { column } from '@subspan/linalg'
+import type { StateField, ViewGrid } from '@subspan/core'
+import {
+  csvPieces,
+  type GridField,
+  type SnapshotSet,
+  stackedGridFields,
+  vtuPieces,
+} from '@subspan/io/internal'
+import { columnsOf } from '@subspan/linalg'
 import type { FileSet } from '@subspan/study/node/internal'
 import { writeColumns, writeVector } from './solution-files'
 
@@ -16,23 +22,30 @@ export function spectrumRows({ singularValues, missing }: StreamedPod): number[]
   })
 }
 
+/** With several fields, each mode has an array for each. */
 function modeFields(
   { modes, offset }: StreamedPod,
-  { location, components }: Placement,
+  grid: ViewGrid,
+  fields: readonly StateField[],
 ): GridField[] {
   const digits = String(modes.cols).length
-  const fields = Array.from({ length: modes.cols }, (_, j) => ({
-    name: `mode_${String(j + 1).padStart(digits, '0')}`,
-    values: column(modes, j),
+  const states = columnsOf(modes).map((values, j) => ({
+    label: `mode_${String(j + 1).padStart(digits, '0')}`,
+    values,
   }))
-  if (offset) fields.push({ name: 'offset', values: offset })
-  return fields.map((field) => ({ ...field, location, components }))
+  if (offset) states.push({ label: 'offset', values: offset })
+  return states.flatMap(({ label, values }) =>
+    stackedGridFields(grid, fields, values).map((field) => ({
+      ...field,
+      name: fields.length > 1 ? `${label}_${field.name}` : label,
+    })),
+  )
 }
 
 export async function writePod(
   files: FileSet,
   result: StreamedPod,
-  placement?: Placement,
+  { grid, fields }: SnapshotSet,
 ): Promise<void> {
   await writeColumns(files, 'modes.npy', result.modes)
   await writeColumns(files, 'coefficients.npy', result.coefficients)
@@ -41,6 +54,6 @@ export async function writePod(
     'singular-values.csv',
     csvPieces(['mode', 'singular value', 'energy'], spectrumRows(result)),
   )
-  if (!placement) return
-  await files.write('modes.vtu', vtuPieces(placement.grid, modeFields(result, placement)))
+  if (!grid) return
+  await files.write('modes.vtu', vtuPieces(grid, modeFields(result, grid, fields)))
 }

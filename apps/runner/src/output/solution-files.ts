@@ -4,7 +4,6 @@ import {
   InputError,
   type LargeMatrix,
   type Model,
-  matrixSourceOf,
   type OutputHistories,
   readColumn,
   type ViewGrid,
@@ -15,14 +14,12 @@ import {
   type GridField,
   geometryGrid,
   pvdText,
+  stackedGridFields,
   stateFields,
   vtuPieces,
 } from '@subspan/io/internal'
-import type { Prediction, ReducedModel } from '@subspan/study'
 import type { FileSet } from '@subspan/study/node/internal'
 import { GRIDDED_FIELD } from '@subspan/surrogate/internal'
-
-const FEW_ENTRIES = 2 ** 18
 
 export const PREDICTION_FILES = { kind: 'solution', brief: true }
 
@@ -30,6 +27,8 @@ export interface Solution {
   readonly times: Float64Array
   readonly states: LargeMatrix
   readonly outputs: OutputHistories
+  /** What `states.npy` is to hold, if not the whole states. */
+  readonly written?: LargeMatrix
 }
 
 /** What it takes to draw a model's states. */
@@ -50,20 +49,6 @@ export function writeColumns(files: FileSet, name: string, columns: LargeMatrix)
   return files.write(name, npyPieces([columns.cols, columns.rows], parts()))
 }
 
-/** A prediction's full states, rebuilt only as they are written unless they are few. */
-export function statesOf(rom: ReducedModel, prediction: Prediction): LargeMatrix {
-  const { times } = prediction
-  if (rom.data.unknowns * times.length <= FEW_ENTRIES) return rom.states(prediction)
-  return {
-    rows: rom.data.unknowns,
-    cols: times.length,
-    readBlock(out, row, first) {
-      const states = rom.states(prediction, times.subarray(first, first + out.cols))
-      matrixSourceOf(states).readBlock(out, row, 0)
-    },
-  }
-}
-
 /** One row for each time: the time, then every output. */
 export function outputRows({ times, outputs }: Omit<Solution, 'states'>): number[][] {
   const columns = [times, ...Object.values(outputs)]
@@ -76,7 +61,7 @@ export async function writeSolution(
   solution: Solution,
   scene?: Scene,
 ): Promise<void> {
-  await writeColumns(files, 'states.npy', solution.states)
+  await writeColumns(files, 'states.npy', solution.written ?? solution.states)
   await writeVector(files, 'times.npy', solution.times)
   const names = ['time', ...Object.keys(solution.outputs)]
   await files.write('outputs.csv', csvPieces(names, outputRows(solution)))
@@ -87,8 +72,8 @@ export async function writeSolution(
 export function sceneOf(model: Model): Scene {
   const gridded = GRIDDED_FIELD.of(model)
   if (gridded) {
-    const { grid, ...field } = gridded
-    return { grid, draw: (values) => [{ ...field, values }] }
+    const { grid, fields } = gridded
+    return { grid, draw: (state) => stackedGridFields(grid, fields, state) }
   }
   const geometry = GEOMETRY.of(model)?.()
   if (geometry) {

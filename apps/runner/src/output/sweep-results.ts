@@ -1,4 +1,10 @@
-import { describeFailure, type Logger, savedCount } from '@subspan/core'
+import {
+  describeFailure,
+  type LargeMatrix,
+  type Logger,
+  readMatrix,
+  savedCount,
+} from '@subspan/core'
 import { npyPieces } from '@subspan/io'
 import { csvPieces } from '@subspan/io/internal'
 import { matrix } from '@subspan/linalg'
@@ -8,6 +14,7 @@ import type { FileSet } from '@subspan/study/node/internal'
 import { EXIT, type ExitStatus } from '../exit'
 import type { CommonFlags } from '../flags'
 import { doubtsOf, estimateColumns, trustColumns } from './estimate-columns'
+import { historiesWithin, solutionWithin, type View } from './prediction-view'
 import { outputRows, type Scene, writeSeries, writeVector } from './solution-files'
 import { finalOutputs } from './solution-summary'
 import { formatNumber, formatSeconds, formatTable, printResult } from './table'
@@ -15,10 +22,10 @@ import { formatNumber, formatSeconds, formatTable, printResult } from './table'
 const LISTED_WARNINGS = 10
 
 /** The states of a prediction, and NaN in place of those that it did not reach. */
-function paddedStates(rom: ReducedModel, prediction: Prediction, count: number): Float64Array {
-  const { data } = rom.states(prediction)
-  if (prediction.times.length === count) return data
-  const padded = new Float64Array(rom.data.unknowns * count).fill(Number.NaN)
+function paddedStates(states: LargeMatrix, count: number): Float64Array {
+  const { data } = readMatrix(states)
+  if (states.cols === count) return data
+  const padded = new Float64Array(states.rows * count).fill(Number.NaN)
   padded.set(data)
   return padded
 }
@@ -52,43 +59,52 @@ export async function writeSweep(
   files: FileSet,
   rom: ReducedModel,
   predictions: readonly Prediction[],
+  view: View,
   scene?: Scene,
 ): Promise<void> {
   const { unknowns } = rom.data
   const { grid } = rom.data.case.rom
-  const longest = predictions.reduce((a, b) => (b.times.length > a.times.length ? b : a))
+  const histories = predictions.map((prediction) => historiesWithin(prediction, view))
+  const longest = histories.reduce((a, b) => (b.times.length > a.times.length ? b : a))
   const count = grid.steady ? savedCount(grid) : longest.times.length
 
-  function* states(): Generator<Float64Array> {
-    for (const prediction of predictions) yield paddedStates(rom, prediction, count)
+  function* states(part: 'states' | 'written'): Generator<Float64Array> {
+    for (const prediction of predictions)
+      yield paddedStates(solutionWithin(rom, prediction, view)[part], count)
   }
 
   function* outputs(): Generator<number[]> {
     for (const [row, prediction] of predictions.entries()) {
       const point = [row, ...Object.values(prediction.parameters)]
-      for (const values of outputRows(prediction)) yield [...point, ...values]
+      for (const values of outputRows(histories[row])) yield [...point, ...values]
     }
   }
 
-  const shape = [predictions.length, ...(grid.steady ? [] : [count]), unknowns]
-  await files.write('states.npy', npyPieces(shape, states()))
+  const shape = [
+    predictions.length,
+    ...(grid.steady ? [] : [count]),
+    view.entries?.length ?? unknowns,
+  ]
+  await files.write('states.npy', npyPieces(shape, states('written')))
   await writeVector(files, 'times.npy', longest.times)
-  const names = ['row', ...Object.keys(longest.parameters), 'time', ...Object.keys(longest.outputs)]
+  const names = [
+    'row',
+    ...Object.keys(predictions[0].parameters),
+    'time',
+    ...Object.keys(longest.outputs),
+  ]
   await files.write('outputs.csv', csvPieces(names, outputs()))
   await files.write('trust.csv', trustTable(predictions))
   if (!scene) return
   if (grid.steady) {
     const all = matrix(unknowns, predictions.length)
-    for (const [row, state] of [...states()].entries()) all.data.set(state, row * unknowns)
+    for (const [row, state] of [...states('states')].entries()) all.data.set(state, row * unknowns)
     const rowNumbers = Float64Array.from(predictions.keys())
     await writeSeries(files, 'states', scene, { times: rowNumbers, states: all })
     return
   }
   for (const [row, prediction] of predictions.entries())
-    await writeSeries(files, `states-${row}`, scene, {
-      ...prediction,
-      states: rom.states(prediction),
-    })
+    await writeSeries(files, `states-${row}`, scene, solutionWithin(rom, prediction, view))
 }
 
 /** What holds for every row is said once, and first. */

@@ -14,6 +14,7 @@ export const energyMatchOptions = {
   horizon: z
     .number()
     .min(1)
+    .max(100_000)
     .default(10)
     .describe(
       "The reduced model's energy is averaged over this many times the training interval. Use 1 unless the flow is statistically steady.",

@@ -74,9 +74,14 @@ export function convertEntry(
   form: Exclude<keyof FileContents, 'mesh'>,
 ): FileContents[typeof form] {
   if (form === 'sparse' && entry.kind === 'sparse') return finiteSparse(entry.read())
+  if (form === 'table' && entry.kind === 'table') {
+    const { names, values, labels } = entry.read()
+    finite({ shape: entry.shape, order: 'F', data: values.data })
+    return { names, values, ...(labels?.length && { labels }) }
+  }
   const array = finite(entryArray(entry))
   if (form === 'array') return array
   const values = toMatrix(array)
-  if (form === 'table') return { names: entry.kind === 'table' ? entry.read().names : [], values }
+  if (form === 'table') return { names: [], values }
   return form === 'sparse' ? sparseFromDense(values) : values
 }

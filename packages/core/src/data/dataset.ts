@@ -1,3 +1,4 @@
+import type { OutputHistories } from '../model/capabilities'
 import type { Geometry } from '../model/geometry'
 import type { ParameterValues } from '../model/model'
 import type { InnerProduct } from '../reduction/basis'
@@ -6,11 +7,16 @@ import type { ViewGrid } from './contents'
 import type { LoadedFile } from './file-option'
 import type { FieldLayout } from './format'
 import type { OpenFile } from './open'
+import type { StateField } from './state-fields'
 
 /** What is known of snapshots that come with no equations. Plain data. */
 export interface SnapshotLayout {
   readonly name: string
   readonly first: Float64Array
+  /** The fields, one after another. Without it the state is the one field `name`, as `mesh` places it. */
+  readonly fields?: readonly StateField[]
+  /** The entries that have no value in any snapshot. The states hold 0 there, and predictions NaN. */
+  readonly missing?: Int32Array
   readonly mesh?: Pick<FieldLayout, 'location' | 'components'> & { readonly grid: ViewGrid }
   /** The same mesh, if it can be drawn in a plane. */
   readonly geometry?: Geometry
@@ -25,7 +31,11 @@ export interface Dataset {
   readonly times: Float64Array
   /** One to a column: all the times of the first run, then those of the next. */
   readonly states: LargeMatrix
-  /** The field's name, its mesh and its weights, where files gave them. */
+  /** For each run, named numbers at those times, such as a drag. */
+  readonly outputs?: readonly OutputHistories[]
+  /** For each run, what to call it in a message. */
+  readonly names?: readonly string[]
+  /** The fields' names, their mesh and their weights, where files gave them. */
   readonly layout?: LoadedFile<SnapshotLayout>
 }
 
@@ -33,16 +43,39 @@ export interface Dataset {
 export interface DatasetFiles {
   readonly snapshots: string | readonly string[]
   readonly along?: 'rows' | 'columns' | 'files'
-  readonly field?: string
+  /** `U`, `U,p` or a list. `cell:U` and `point:U` settle a clash, and `wall:p` is on a patch. */
+  readonly field?: string | readonly string[]
   readonly last?: boolean
+  /** The times to take: those within these two, and of them every so many. */
+  readonly from?: number
+  readonly to?: number
+  readonly every?: number
+  /** How the points of one file are paired with those of another. @defaultValue coordinates */
+  readonly match?: 'coordinates' | 'order'
+  /** Leave out the points that are missing in `every` snapshot, or in `any`. @defaultValue every */
+  readonly missing?: 'every' | 'any'
+  /** `PATH:COLUMN` by name. The path is relative to each run. */
+  readonly outputs?: Readonly<Record<string, string>>
   /** A table, a file for each parameter by name, or a list of either. */
   readonly parameters?: ParameterFiles | readonly ParameterFiles[]
-  readonly times?: string
+  /** The times of every run, or a file for each. */
+  readonly times?: string | readonly string[]
   readonly mesh?: string
   readonly weights?: string
 }
 
 type ParameterFiles = string | Readonly<Record<string, string>>
+
+/** Opens `FILE` or `FILE:NAME`. */
+export interface DataOpener {
+  (reference: string): Promise<OpenFile>
+  /**
+   * What a pattern such as `run*.h5:/u` stands for. A name that exists, or is no pattern, stands for itself.
+   *
+   * @param within - The path of an open folder, or of a file in one, to look in. It may find nothing there.
+   */
+  readonly expand?: (pattern: string, within?: string) => Promise<string[]>
+}
 
 /** Assembles files into runs. */
 export interface DatasetReader {
@@ -51,9 +84,5 @@ export interface DatasetReader {
    *
    * @param defaultTimes - For files that give none.
    */
-  read(
-    files: DatasetFiles,
-    open: (reference: string) => Promise<OpenFile>,
-    defaultTimes?: Float64Array,
-  ): Promise<Dataset>
+  read(files: DatasetFiles, open: DataOpener, defaultTimes?: Float64Array): Promise<Dataset>
 }

@@ -20,9 +20,18 @@ export function validate<T>(schema: z.ZodType<T>, value: unknown): T {
   throw new InputError(...explain(issue, path))
 }
 
+/** A huge whole number breaks the limit of its key, and that of all whole numbers too. */
+function tightest(issues: readonly Issue[]): Issue {
+  const limitOf = (issue: Issue): number =>
+    issue.code === 'too_big' && issue.path.join() === issues[0].path.join()
+      ? Number(issue.maximum)
+      : Number.NaN
+  return issues.reduce((best, issue) => (limitOf(issue) < limitOf(best) ? issue : best))
+}
+
 /** A misspelt key explains a missing one, and within a union the branch of the right type counts. */
 function mostTelling(issues: readonly Issue[]): Issue {
-  const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0]
+  const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? tightest(issues)
   if (issue.code !== 'invalid_union') return issue
   const fitting = issue.errors.filter((branch) => !branch.some(isWrongType))
   if (fitting.length === 0) return issue

@@ -107,7 +107,10 @@ export interface LinearOutput {
   readonly weights: Float64Array
 }
 
-/** Any function of x[entries], at the parameters set on the full model. */
+/**
+ * Any function of x[entries], at the parameters set on the full model. One with no entries is only
+ * recorded with the runs, and a surrogate fits it.
+ */
 export interface NonlinearOutput {
   readonly name: string
   readonly entries: Int32Array
@@ -133,6 +136,12 @@ export type OutputHistories = Readonly<Record<string, Float64Array>>
 export const OUTPUTS = defineCapability<() => readonly Output[]>(
   'outputs',
   'probes and functionals of the state',
+)
+
+/** The capability of listing the entries that have no value, such as land in a map of the sea. */
+export const MISSING_ENTRIES = defineCapability<Int32Array>(
+  'missing-entries',
+  'the entries of the state that have no value',
 )
 
 /** The capability of giving the mesh that the fields live on. */

@@ -1,4 +1,5 @@
 import type { Matrix, SparseMatrix } from '@subspan/linalg'
+import type { OutputHistories } from '../model/capabilities'
 import type { Model, ParameterValues } from '../model/model'
 import type { LargeMatrix } from '../storage/large-matrix'
 import type { ProblemSize, ReductionPlan } from './projection'
@@ -38,6 +39,8 @@ export interface TrainingRun<States extends LargeMatrix = LargeMatrix> {
   readonly times: Float64Array
   /** One to a column, perhaps on disk: visit them by `eachColumn`, `columnBlocks` or `rowPanels`. */
   readonly states: States
+  /** At those times. */
+  readonly outputs?: OutputHistories
 }
 
 /** What a basis method learns from. */

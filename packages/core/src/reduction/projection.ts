@@ -35,6 +35,8 @@ export interface ProjectionSetting {
   readonly integrator: Integrator
   readonly grid: TimeGrid
   readonly stabilizers: readonly Stabilizer[]
+  /** Online: times at which states will be asked for. A system that can give them exactly should. */
+  readonly askedTimes?: Float64Array
 }
 
 /** The parts, and what the case settles of the training, before anything is computed. */
@@ -107,6 +109,8 @@ export interface Projection<Trained extends TrainedProjection = TrainedProjectio
   readonly hyperreductions?: readonly string[]
   /** Set if its system is a `OneShotSystem` in time, whose steps no integrator can order or guess. */
   readonly oneShot?: boolean
+  /** Set if such a system runs to the end of any grid that `load` is given, or refuses it there. */
+  readonly followsGrid?: boolean
   /** Set if its solutions leave the basis, and so have a `remainder`. */
   readonly refines?: boolean
   /** What its reduced model offers to the integrator. */

@@ -1,10 +1,8 @@
 import { basename } from 'node:path'
 import {
-  chooseEntry,
   type DenseArray,
   type FieldLayout,
   InputError,
-  isNumericEntry,
   type Logger,
   type NumericEntry,
   type OpenFile,
@@ -37,13 +35,19 @@ export function fieldOf(entry: NumericEntry): FieldLayout | undefined {
   return entry.kind === 'array' ? entry.field : undefined
 }
 
-/** The entry named; else the only one, or an array that outweighs its axes and other companions. */
-export function snapshotEntry(file: OpenFile, logger: Logger): NumericEntry {
-  const [largest, next] = file.entries.filter(isNumericEntry).sort((a, b) => sizeOf(b) - sizeOf(a))
-  if (file.name !== undefined || !next || fieldOf(largest) || sizeOf(largest) === sizeOf(next))
-    return chooseEntry(file, isNumericEntry, 'array of numbers')
+/** An array that outweighs its axes and other companions, with a note; undefined if none does. */
+export function largestEntry(
+  entries: readonly NumericEntry[],
+  logger: Logger,
+): NumericEntry | undefined {
+  const [largest, next] = entries.toSorted((a, b) => sizeOf(b) - sizeOf(a))
+  if (!next || sizeOf(largest) === sizeOf(next)) return undefined
   logger.note(`Using the largest array, "${largest.name}"; FILE:NAME picks another.`)
   return largest
+}
+
+export function isOurFile({ path }: OpenFile): boolean {
+  return OUR_FILES.includes(basename(path))
 }
 
 export function longAxes(shape: readonly number[]): number[] {
@@ -61,7 +65,7 @@ export function assumeOrientation(
   expectedCount?: number,
 ): Orientation | undefined {
   if (fieldOf(entry)) return undefined
-  if (OUR_FILES.includes(basename(file.path)) && entry.shape.length === 2) return 'rows'
+  if (isOurFile(file) && entry.shape.length === 2) return 'rows'
   const sizes = longAxes(entry.shape)
   if (sizes.length < 2) return undefined
   const [first, last] = [sizes[0], sizes[sizes.length - 1]]

@@ -2,11 +2,11 @@ import { matrix } from '@subspan/linalg'
 import fc from 'fast-check'
 import { zipSync } from 'fflate'
 import { expect, it } from 'vitest'
+import { readWeights } from '../dataset/weights'
 import { logger, open, openIn, packed, said } from '../files.fixture'
 import { gatherSnapshots } from '../index'
 import { foamField, foamMesh, npy } from '../writers.fixture'
-import { compareNaturally } from './natural-order'
-import { readWeights } from './weights'
+import { sortNaturally } from './natural-order'
 
 const valueAt = (unknown, snapshot) => 100 * snapshot + unknown
 
@@ -98,7 +98,7 @@ it('spreads cell volumes over the components, and refuses unfit weights', async 
     { ...foamMesh(), 'case/0/U': foamField('(1 0 0)', false, 'Vector') },
     'case',
   )
-  const snapshots = gatherSnapshots([file], logger)
+  const snapshots = [{ name: 'U', components: 3, count: 2, location: 'cell' }]
   expect([...readWeights(file, snapshots)]).toEqual(
     [2, 2, 2, 6, 6, 6].map((volume) => expect.closeTo(volume, 13)),
   )
@@ -124,5 +124,5 @@ it('orders names by their numbers', () => {
     's-2.npy',
     's-10.npy',
   ]
-  expect(names.toReversed().sort(compareNaturally)).toEqual(names)
+  expect(sortNaturally(names.toReversed())).toEqual(names)
 })

@@ -1,5 +1,12 @@
-import { type FieldLayout, InputError, type Logger, type OpenFile } from '@subspan/core'
+import {
+  type FieldLayout,
+  InputError,
+  type Logger,
+  type NumericEntry,
+  type OpenFile,
+} from '@subspan/core'
 import { type Matrix, matrix } from '@subspan/linalg'
+import { chooseEntries } from '../dataset/entries'
 import { allocate } from '../limits'
 import { blockReader } from './blocks'
 import {
@@ -9,10 +16,9 @@ import {
   layoutOf,
   longAxes,
   type Orientation,
-  snapshotEntry,
 } from './layout'
 
-interface SnapshotOptions {
+export interface SnapshotOptions {
   /** If left out, it is guessed from the first file, with a note. */
   readonly orientation?: Orientation
   /** How many snapshots there should be, where that is known. It settles the guess. */
@@ -34,7 +40,7 @@ export interface Snapshots {
   readAll(): Matrix
 }
 
-function requireAlike([first, ...others]: readonly Layout[]): void {
+export function requireAlike([first, ...others]: readonly Layout[]): void {
   for (const { file, unknowns, shape, order } of others) {
     if (unknowns !== first.unknowns) {
       throw new InputError(
@@ -70,27 +76,46 @@ function commonField(layouts: readonly Layout[]): FieldLayout | undefined {
   }
 }
 
-/** The snapshots of these files, in the order given. Nothing large is read yet. */
+/** What holds a snapshot in these entries, one from each file. A guess comes with a note. */
+export function orientationOf(
+  files: readonly OpenFile[],
+  entries: readonly NumericEntry[],
+  logger: Logger,
+  { orientation, expectedCount }: SnapshotOptions,
+): Orientation | undefined {
+  const guess = assumeOrientation(files[0], entries[0], expectedCount)
+  const oneEach = files.length > 1 && files.length === expectedCount
+  const along = orientation ?? (oneEach ? 'files' : guess)
+  if (orientation || !guess) return along
+  const layouts = files.map((file, k) => layoutOf(file, entries[k], along))
+  const count = layouts.reduce((sum, layout) => sum + layout.count, 0)
+  const others = ['rows', 'columns', ...(files.length > 1 ? ['files'] : [])]
+  const choices = others.filter((other) => other !== along).join(' or ')
+  logger.note(
+    `Assuming that the ${along} are the snapshots: ${count} of ${layouts[0].unknowns} values. If not, give --snapshots ${choices}.`,
+  )
+  return along
+}
+
+/**
+ * One array or field of these files, in the order given and as it is stored. Nothing large is read
+ * yet. `openDataset` of `@subspan/study/node` also compares the files, and takes several fields.
+ */
 export function gatherSnapshots(
   files: readonly OpenFile[],
   logger: Logger,
-  { orientation, expectedCount }: SnapshotOptions = {},
+  options: SnapshotOptions = {},
 ): Snapshots {
   if (files.length === 0) throw new InputError('There are no snapshot files.')
-  const entries = files.map((file) => snapshotEntry(file, logger))
-  const oneEach = files.length > 1 && files.length === expectedCount
-  const guess = assumeOrientation(files[0], entries[0], expectedCount)
-  const along = orientation ?? (oneEach ? 'files' : guess)
+  const entries = files.map((file) => {
+    const [{ entry }, other] = chooseEntries(file, file.name ? [file.name] : [], false, logger)
+    if (other) throw new InputError('Name one array or field.', { file: file.path })
+    return entry
+  })
+  const along = orientationOf(files, entries, logger, options)
   const layouts = files.map((file, k) => layoutOf(file, entries[k], along))
   const { unknowns } = layouts[0]
   const count = layouts.reduce((sum, layout) => sum + layout.count, 0)
-  if (!orientation && guess) {
-    const others = ['rows', 'columns', ...(files.length > 1 ? ['files'] : [])]
-    const choices = others.filter((other) => other !== along).join(' or ')
-    logger.note(
-      `Assuming that the ${along} are the snapshots: ${count} of ${unknowns} values. If not, give --snapshots ${choices}.`,
-    )
-  }
   requireAlike(layouts)
   const readBlock = blockReader(layouts)
   return {

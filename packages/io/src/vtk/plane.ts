@@ -1,9 +1,6 @@
 import type { FieldLayout, Geometry, ViewGrid } from '@subspan/core'
 import { type Matrix, selectRows } from '@subspan/linalg'
-
-const [PIXEL, POLYGON, POLYHEDRON] = [8, 7, 42]
-/** How many of a cell's points are corners, by VTK's type. */
-const CORNERS: Record<number, number> = { 5: 3, 22: 3, 69: 3, 9: 4, 23: 4, 28: 4, 70: 4 }
+import { facesOf, outlineOf } from '../grid/faces'
 
 /** The axis across a mesh that is flat or one cell thick, and the lower of its levels. */
 function thinAxis({ cols, data }: Matrix): { axis: number; level: number } | undefined {
@@ -13,20 +10,6 @@ function thinAxis({ cols, data }: Matrix): { axis: number; level: number } | und
     if (levels.size <= 2) return { axis, level: Math.min(...levels) }
   }
   return undefined
-}
-
-function faceWithin(
-  { faces, faceOffsets }: ViewGrid,
-  cell: number,
-  inPlane: (point: number) => boolean,
-): number[] {
-  if (!faces || !faceOffsets) return []
-  const start = cell === 0 ? 0 : faceOffsets[cell - 1]
-  for (let at = start + 1; start >= 0 && at < faceOffsets[cell]; at += faces[at] + 1) {
-    const face = [...faces.subarray(at + 1, at + 1 + faces[at])]
-    if (face.every(inPlane)) return face
-  }
-  return []
 }
 
 /** Four corners: a triangle repeats one, and a polygon drops its flattest, such as hanging nodes. */
@@ -57,18 +40,11 @@ export function planeGeometry(
   )
   const inPlane = (point: number): boolean => grid.points.data[thin.axis + 3 * point] === thin.level
 
-  function outlineOf(cell: number): number[] {
-    const type = grid.types[cell]
-    if (type === POLYHEDRON) return faceWithin(grid, cell, inPlane)
-    const own = [...grid.connectivity.subarray(grid.offsets[cell - 1] ?? 0, grid.offsets[cell])]
-    if (type === PIXEL) return [own[0], own[1], own[3], own[2]]
-    return type === POLYGON ? own : own.slice(0, CORNERS[type] ?? 0)
-  }
-
   const connectivity = new Int32Array(4 * grid.types.length)
   for (const cell of grid.types.keys()) {
-    const outline = outlineOf(cell)
-    if (outline.length < 3) return undefined
+    const outline =
+      outlineOf(grid, cell) ?? facesOf(grid, cell)?.find((face) => face.every(inPlane))
+    if (!outline || outline.length < 3) return undefined
     connectivity.set(fourCorners(outline, points), 4 * cell)
   }
   return { points, cells: [{ shape: 'quadrilateral', connectivity }], location }

@@ -7,6 +7,7 @@ import {
   InputError,
   isInMemory,
   type LargeMatrix,
+  MISSING_ENTRIES,
   type Model,
   type ParameterValues,
   type PartSpec,
@@ -14,6 +15,7 @@ import {
   readColumn,
   readMatrix,
   type Services,
+  type SnapshotLayout,
   STEADY_GRID,
   savedCount,
   storeColumns,
@@ -56,12 +58,21 @@ export async function readDataset(
 }
 
 /** The model of data that come with no equations. */
-export function standInModel({ layout, states, points }: Dataset): PartSpec {
-  const content = layout?.content ?? { name: 'state', first: readColumn(states, 0).slice() }
+export function standInModel({ layout, states, points, outputs }: Dataset): PartSpec {
+  const file = layout?.file ?? 'data'
+  const whole: SnapshotLayout = layout?.content ?? {
+    name: 'state',
+    first: readColumn(states, 0).slice(),
+  }
+  // As options, these are refused by a release that does not know them, and would otherwise be ignored.
+  const { fields, missing, ...content } = whole
   return {
     use: STAND_IN_MODEL,
-    layout: { file: layout?.file ?? 'data', content },
+    layout: { file, content },
     parameters: points[0],
+    ...(fields && { fields }),
+    ...(missing && { missing: { file, content: missing } }),
+    ...(outputs && { outputs: Object.keys(outputs[0]) }),
   }
 }
 
@@ -85,7 +96,15 @@ export function savedTimes(grid: TimeGrid): Float64Array {
   )
 }
 
-function checkFit({ times, states }: Dataset, model: Model, grid: TimeGrid): void {
+function checkFit({ times, states, layout }: Dataset, model: Model, grid: TimeGrid): void {
+  const missing = layout?.content.missing
+  if (missing && !MISSING_ENTRIES.of(model))
+    throw new InputError(
+      `The snapshots lack ${missing.length} values, and the model needs them all.`,
+      {
+        fix: 'Fill them in, or leave out the model and use a surrogate.',
+      },
+    )
   if (states.rows !== model.size)
     throw new InputError(
       `The snapshots have ${states.rows} values, and the model has ${model.size}.`,
@@ -124,7 +143,7 @@ export function runsOfDataset(data: Dataset, model: Model, grid: TimeGrid): Full
     const states = columnsBetween(data.states, run * times.length, (run + 1) * times.length)
     const initialState = start ?? initialStateAt(model, parameters)
     model.setParameters(parameters)
-    const outputs = evaluateOutputs(model, { times, states })
+    const outputs = data.outputs?.[run] ?? evaluateOutputs(model, { times, states })
     return { times, states, iterations: 0, parameters, initialState, outputs, seconds: 0 }
   })
 }

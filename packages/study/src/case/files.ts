@@ -1,9 +1,9 @@
 import {
+  type DataOpener,
   defineKind,
   type FileContents,
   InputError,
   type Kind,
-  type OpenFile,
   type Part,
   type PartSpec,
   type Program,
@@ -14,9 +14,7 @@ import {
 } from '@subspan/core'
 import * as z from 'zod'
 
-export interface FileOpener {
-  /** Opens `FILE` or `FILE:NAME`, as a case writes it. */
-  (reference: string): Promise<OpenFile>
+export interface FileOpener extends DataOpener {
   /** Locates a command, where programs can be started. */
   readonly program?: (request: ProgramRequest) => Program
 }

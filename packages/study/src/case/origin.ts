@@ -1,5 +1,6 @@
 import {
   type Dataset,
+  type DatasetFiles,
   INTEGRATOR,
   InputError,
   MODEL,
@@ -40,6 +41,23 @@ function refuseBesideData({ parameters, spinUp, model, roms }: CaseEntry): void 
   })
 }
 
+function filesOf(
+  { test: _, fields, ...files }: NonNullable<CaseEntry['data']>,
+  hasModel: boolean,
+): DatasetFiles {
+  if (fields && files.field)
+    throw new InputError('This is the same as "field".', {
+      path: ['data', 'fields'],
+      fix: 'Give one of them.',
+    })
+  if (files.outputs && hasModel)
+    throw new InputError('A model has outputs of its own.', {
+      path: ['data', 'outputs'],
+      fix: 'Remove this key, or the model.',
+    })
+  return { ...files, field: files.field ?? fields }
+}
+
 /** @param given - The snapshots of the case's `data`, if they have been read. */
 export async function resolveOrigin(
   registry: Registry,
@@ -57,7 +75,7 @@ export async function resolveOrigin(
     return { spec, timing }
   }
   refuseBesideData(entry)
-  const { test: _, ...files } = entry.data
+  const files = filesOf(entry.data, model !== undefined)
   const data =
     given ??
     (await withinKey(['data'], () =>

@@ -164,10 +164,13 @@ function withDefaultId(entry: string | { use?: string | undefined }, base: PartS
 function checkStorage({ size }: Model, grid: TimeGrid): void {
   if (size * savedCount(grid) < MAX_SAVED_VALUES) return
   const gigabytes = Math.round((8 * size * savedCount(grid)) / 1e9)
-  throw new InputError(`One run would save ${gigabytes} GB of states.`, {
-    path: ['time'],
-    fix: 'Raise "saveEvery".',
-  })
+  throw new InputError(
+    `One run would save ${gigabytes} GB of states, and the limit is 2^32 numbers.`,
+    {
+      path: ['time'],
+      fix: 'Raise "saveEvery".',
+    },
+  )
 }
 
 function checkName(name: string, earlier: readonly string[]): void {

@@ -83,15 +83,41 @@ const points = z.union([
   }),
 ])
 
+const names = z.union([z.string(), z.array(z.string()).min(1)])
+
 const data = z.strictObject({
-  snapshots: z
-    .union([z.string(), z.array(z.string()).min(1)])
-    .describe('Files or folders, in natural order: all the times of one run, then the next run.'),
+  snapshots: names.describe(
+    'Files, folders or patterns such as `run*`, in natural order: all the times of one run, then the next run.',
+  ),
   along: z
     .enum(['rows', 'columns', 'files'])
     .optional()
     .describe('What the snapshots are; guessed if left out.'),
-  field: z.string().optional().describe('The array or field to take from every file.'),
+  field: names
+    .optional()
+    .describe(
+      'The arrays, fields or columns to take from every file: `U`, `U,p` or a list. `cell:U` and `point:U` settle a clash, and `wall:p` is on a patch.',
+    ),
+  fields: names.optional().describe('The same as `field`.'),
+  from: z.number().optional().describe('Leave out the snapshots before this time.'),
+  to: z.number().optional().describe('Leave out the snapshots after this time.'),
+  every: z.int().positive().optional().describe('Take one snapshot in so many.'),
+  match: z
+    .enum(['coordinates', 'order'])
+    .optional()
+    .describe("How one file's points are paired with another's; by `coordinates` if left out."),
+  missing: z
+    .enum(['every', 'any'])
+    .optional()
+    .describe(
+      'Leave out the points that are missing in `every` snapshot, as by default, or in `any`.',
+    ),
+  outputs: z
+    .record(z.string(), z.string())
+    .optional()
+    .describe(
+      'Numbers of each run by name, as `PATH:COLUMN` from its folder, in a case without `model`.',
+    ),
   last: z
     .boolean()
     .optional()
@@ -100,10 +126,11 @@ const data = z.strictObject({
     .union([z.string(), z.record(z.string(), z.string())])
     .optional()
     .describe('A table with a row for each run, or a file for each parameter by name.'),
-  times: z
-    .string()
+  times: names
     .optional()
-    .describe("The times of one run; if left out, the files' own, or the saved times of `time`."),
+    .describe(
+      "The times of one run, or a file for each; if left out, the files' own, or the saved times of `time`.",
+    ),
   mesh: z
     .string()
     .optional()

@@ -85,7 +85,7 @@ function timeGrid(
   const exact = (end - start) / wanted
   const steps = Math.ceil(exact * (1 - ROUNDING))
   if (steps > 2 ** 31)
-    throw new InputError(`That makes ${steps} steps.`, {
+    throw new InputError(`That makes ${steps} steps, and the limit is 2^31.`, {
       path: ['step'],
       fix: 'Use a longer step.',
     })

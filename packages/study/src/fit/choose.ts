@@ -13,8 +13,8 @@ export interface BasisChoices {
   readonly energy?: number
   /** What to subtract: nothing, the mean snapshot or the first. */
   readonly center?: 'none' | 'mean' | 'initial'
-  /** Whether to divide each field by the root mean square of its variation. */
-  readonly scale?: 'none' | 'rms'
+  /** Divide each component by the `rms` of its variation, or give each scalar, vector and tensor `equal` energy. */
+  readonly scale?: 'none' | 'rms' | 'equal'
 }
 
 /** A surrogate, whose options may depend on the number of modes. */
@@ -70,7 +70,7 @@ function bestOf(choices: readonly Choice[]): Choice {
 function stylesOf({ given, data }: ChoiceSetting): Style[] {
   const centres = given.center ? [given.center] : (['mean', 'none'] as const)
   // The components of one vector are measured together, so scaling them apart seldom helps.
-  const usual = data.spread.length > 1 ? (['rms', 'none'] as const) : (['none', 'rms'] as const)
+  const usual = data.spread.length > 1 ? (['equal', 'none'] as const) : (['none', 'rms'] as const)
   const scales = given.scale
     ? [given.scale]
     : data.model.fields.length > 1

@@ -19,7 +19,10 @@ function randomData(seed, cells, count) {
   const weights = Float64Array.from({ length: 3 * cells }, () => 0.1 + random.uniform())
   return {
     states: matrix(3 * cells, count, values),
-    layout: { file: 'U', content: { name: 'U', weights } },
+    layout: {
+      file: 'U',
+      content: { name: 'U', fields: [{ name: 'U', components: 3, count: cells }], weights },
+    },
   }
 }
 
@@ -32,7 +35,7 @@ test('compression keeps the length of each field, and the weighted length of the
       (seed, cells, count) => {
         const data = randomData(seed, cells, count)
         const fields = interleavedFields(NAMES, cells)
-        const { dataset, lost } = compress(services, data, fields)
+        const { dataset, lost } = compress(services, data)
         const small = interleavedFields(NAMES, dataset.states.rows / 3)
         expect(lost).toEqual([0, 0, 0])
         for (const [f, field] of fields.entries())
@@ -51,11 +54,7 @@ test('compression keeps the length of each field, and the weighted length of the
 
 test('what a tight memory makes it drop is counted', () => {
   const data = randomData(1, 40, 30)
-  const { dataset, lost } = compress(
-    { ...services, store: { memory: 1000 } },
-    data,
-    interleavedFields(NAMES, 40),
-  )
+  const { dataset, lost } = compress({ ...services, store: { memory: 1000 } }, data)
   expect(dataset.states.rows).toBe(3 * 16)
   const dropped = 30 * (lost[0] + lost[1])
   expect(weightedSquare(undefined, dataset.states) + dropped).toBeCloseTo(

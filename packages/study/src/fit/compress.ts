@@ -8,7 +8,9 @@ import {
   InputError,
   type LargeMatrix,
   matrixSourceOf,
+  modelFields,
   type Services,
+  stateFieldsOf,
 } from '@subspan/core'
 import {
   type Backend,
@@ -66,23 +68,29 @@ function spanOf(
   return { modes, lost: norm(singularValues.subarray(modes.cols)) ** 2 / snapshots.cols }
 }
 
-/** The coordinates of whole states in each field's vectors, with the fields interleaved. */
-function encode(
-  linalg: Backend,
-  fields: readonly Field[],
-  spans: readonly Matrix[],
-  states: LargeMatrix,
-): Matrix {
-  const result = matrix(fields.length * Math.max(...spans.map(({ cols }) => cols)), states.cols)
+/** Each field of a whole state, its vectors, and the field of a small state that holds its coordinates. */
+interface Encoding {
+  readonly fields: readonly Field[]
+  readonly spans: readonly Matrix[]
+  readonly targets: readonly Field[]
+}
+
+const smallSize = ({ targets }: Encoding): number => targets.length * targets[0].count
+
+/** The coordinates of whole states in each field's vectors. */
+function encode(linalg: Backend, encoding: Encoding, states: LargeMatrix): Matrix {
+  const { fields, spans, targets } = encoding
+  const result = matrix(smallSize(encoding), states.cols)
   const indices = fields.map(fieldIndices)
   for (const { block, first } of columnBlocks(states)) {
     for (const [f, span] of spans.entries()) {
       if (span.cols === 0) continue
       const rows = fields.length > 1 ? selectRows(block, indices[f]) : block
       const { data } = linalg.multiply(span, rows, { transposeA: true })
+      const { offset, stride } = targets[f]
       for (let j = 0; j < block.cols; j++) {
         for (let k = 0; k < span.cols; k++)
-          result.data[f + k * fields.length + (first + j) * result.rows] = data[k + j * span.cols]
+          result.data[offset + k * stride + (first + j) * result.rows] = data[k + j * span.cols]
       }
     }
   }
@@ -92,12 +100,12 @@ function encode(
 /** Q^T W Q, with ones on the diagonal where a field has fewer vectors than another. */
 function encodeProduct(
   linalg: Backend,
-  fields: readonly Field[],
-  spans: readonly Matrix[],
+  encoding: Encoding,
   weights: InnerProduct,
   size: number,
 ): InnerProduct {
-  const product = identity(fields.length * Math.max(...spans.map(({ cols }) => cols)))
+  const { fields, spans, targets } = encoding
+  const product = identity(smallSize(encoding))
   for (const [f, span] of spans.entries()) {
     const indices = fieldIndices(fields[f])
     for (let first = 0; first < span.cols; first += WEIGHTED_AT_ONCE) {
@@ -107,9 +115,11 @@ function encodeProduct(
         for (let i = 0; i < some.rows; i++)
           whole.data[indices[i] + j * size] = some.data[i + j * some.rows]
       }
-      const weighted = encode(linalg, fields, spans, applyInnerProduct(weights, whole))
+      const weighted = encode(linalg, encoding, applyInnerProduct(weights, whole))
       for (let j = 0; j < some.cols; j++)
-        column(product, f + (first + j) * fields.length).set(column(weighted, j))
+        column(product, targets[f].offset + (first + j) * targets[f].stride).set(
+          column(weighted, j),
+        )
     }
   }
   return sparseFromDense(product)
@@ -121,33 +131,32 @@ function encodeProduct(
  *
  * @param modes - The most that a model will be asked for.
  */
-export function compress(
-  services: Services,
-  dataset: Dataset,
-  fields: readonly Field[],
-  modes = 0,
-): Compressed {
+export function compress(services: Services, dataset: Dataset, modes = 0): Compressed {
   const { linalg, store } = services
   const { states, layout } = dataset
+  const stacked = layout
+    ? stateFieldsOf(layout.content)
+    : [{ name: 'state', components: 1, count: states.rows }]
+  const { fields } = modelFields(stacked)
   const room = (HELD_SHARE * (store?.memory ?? Number.POSITIVE_INFINITY)) / (8 * states.rows)
   const rank = Math.max(modes + 1, RANK.least, Math.min(RANK.usual, Math.floor(room)))
   const parts = fields.map((field) => spanOf(services, fieldRows(states, field), rank))
   const spans = parts.map((part) => part.modes)
   if (spans.every(({ cols }) => cols === 0))
     throw new InputError('The snapshots are all zero, so they have no modes.')
-  const coordinates = encode(linalg, fields, spans, states)
+  const count = Math.max(...spans.map(({ cols }) => cols))
+  const small = stacked.map((field) => ({ ...field, count }))
+  const encoding = { fields, spans, targets: modelFields(small).fields }
+  const coordinates = encode(linalg, encoding, states)
   const weights = layout?.content.weights
-  const content = layout && {
-    ...layout.content,
+  const content = {
+    name: layout?.content.name ?? 'state',
+    fields: small,
     first: column(coordinates, 0),
-    ...(weights && { weights: encodeProduct(linalg, fields, spans, weights, states.rows) }),
+    ...(weights && { weights: encodeProduct(linalg, encoding, weights, states.rows) }),
   }
   return {
-    dataset: {
-      ...dataset,
-      states: coordinates,
-      ...(content && { layout: { ...layout, content } }),
-    },
+    dataset: { ...dataset, states: coordinates, layout: { file: layout?.file ?? 'data', content } },
     lost: parts.map(({ lost }) => lost),
   }
 }

@@ -1,9 +1,17 @@
-import { type InnerProduct, InputError, type Model, type Registry } from '@subspan/core'
+import {
+  type InnerProduct,
+  InputError,
+  type Model,
+  type OutputHistories,
+  type ParameterValues,
+  type Registry,
+} from '@subspan/core'
 import { shareBases } from '../auto/shared-bases'
 import { type RomInput, recipeOf } from '../case/entry-recipe'
 import type { Case } from '../case/resolve'
 import { pointsOf } from '../case/varied'
 import { baselineMisses, baselineOf } from '../errors/baseline'
+import { outputErrors, outputMisses } from '../errors/outputs'
 import type { FieldSpread } from '../errors/spread'
 import {
   type Misses,
@@ -19,6 +27,7 @@ import type { Baseline, CrossValidation } from '../results/study'
 import { loadRom, type ReducedModel } from '../rom/reduced-model'
 import { CaseTrainer } from '../rom/train'
 import { FEWEST_POINTS, splitInTime } from '../runs/hold-back'
+import { pointKey } from '../runs/maker'
 import type { CaseRuns } from '../simulation/case-runs'
 import { type Check, checkOf, predictIfAllowed } from '../trust/evidence'
 import type { Fold } from '../trust/gather'
@@ -43,6 +52,8 @@ export interface ValidationData {
 export interface Validated extends VariationErrors {
   /** Of the whole state, in the norm of the weights. */
   readonly relative: number
+  /** For each output, its error over how much it varies. */
+  readonly outputs: Readonly<Record<string, number>>
   readonly folds: readonly Fold[]
 }
 
@@ -51,6 +62,8 @@ interface Measured {
   readonly misses?: Misses
   /** The squared norms of the error and of the run, in the weights. */
   readonly weighted: readonly [miss: number, size: number]
+  /** For each output, the error at each time that counts. */
+  readonly outputs?: OutputHistories
 }
 
 /** Each fifth of the points in turn, with their repeats. None if there are too few. */
@@ -105,13 +118,34 @@ export class CrossValidator {
     }))
     const misses = all.flatMap((one) => one.misses ?? [])
     if (misses.length < all.length)
-      return { ...noVariationErrors(this.data.spread), worst: Infinity, relative: Infinity, folds }
+      return {
+        ...noVariationErrors(this.data.spread),
+        worst: Infinity,
+        relative: Infinity,
+        outputs: {},
+        folds,
+      }
     const [miss, size] = [0, 1].map((k) => all.reduce((sum, { weighted }) => sum + weighted[k], 0))
     return {
       ...variationErrors(this.data.spread, pooled(misses)),
       relative: Math.sqrt(miss / size),
+      outputs: outputErrors(
+        this.data.runs,
+        all.map(({ outputs = {} }) => outputs),
+      ),
       folds,
     }
+  }
+
+  /** The same over the runs at all other points. */
+  without(point: ParameterValues): CrossValidator {
+    const runs = this.data.runs.filter(({ parameters }) => pointKey(parameters) !== pointKey(point))
+    return new CrossValidator(
+      this.registry,
+      { ...this.data, runs },
+      foldsOfRuns(this.registry, runs),
+      'runs',
+    )
   }
 
   /** Plain interpolation, on the same folds. */
@@ -170,6 +204,9 @@ export class CrossValidator {
     const errors = { ...variationErrors(spread, misses), relative: relativeError(misses) }
     // What was lost is taken to have the same share in the weights as without them.
     const lost = size * relativeError(this.withLost({ ...kept, miss: kept.miss.map(() => 0) })) ** 2
-    return [{ check: checkOf(prediction, errors), misses, weighted: [miss + lost, size + lost] }]
+    const outputs = outputMisses(prediction, full)
+    return [
+      { check: checkOf(prediction, errors), misses, weighted: [miss + lost, size + lost], outputs },
+    ]
   }
 }

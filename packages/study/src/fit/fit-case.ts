@@ -1,5 +1,13 @@
-import { type Dataset, InputError, type Registry, type TimeGrid } from '@subspan/core'
+import {
+  continueTimes,
+  type Dataset,
+  InputError,
+  type Registry,
+  type TimeGrid,
+  withinKey,
+} from '@subspan/core'
 import { firstNonFinite } from '@subspan/linalg'
+import { gridThrough } from '../case/data'
 import { refuseFiles } from '../case/files'
 import { type Case, resolveCaseIn } from '../case/resolve'
 import type { CaseInput } from '../case/schema'
@@ -8,7 +16,17 @@ import type { CaseRuns } from '../simulation/case-runs'
 
 export type DataCase = Case & { readonly data: CaseRuns<FullRun> }
 
-const MOST_STEPS = 1e7
+function checkOutputs({ points, times, outputs }: Dataset): void {
+  if (!outputs) return
+  const names = Object.keys(outputs[0] ?? {})
+  const isWhole = (history?: Float64Array): boolean =>
+    history?.length === times.length && firstNonFinite(history) < 0
+  const odd = points.findIndex((_, run) => !names.every((name) => isWhole(outputs[run]?.[name])))
+  if (odd >= 0)
+    throw new InputError(
+      `Run ${odd}, counting from 0, does not give a number at each time for: ${names.join(', ')}.`,
+    )
+}
 
 function checkDataset({ points, times, states }: Dataset): void {
   if (points.length === 0 || times.length === 0 || points.length * times.length !== states.cols)
@@ -37,6 +55,7 @@ export async function caseOfDataset(
   { test = 0, ...keys }: Pick<CaseInput, 'name' | 'accuracy'> & { test?: number },
 ): Promise<DataCase> {
   checkDataset(dataset)
+  checkOutputs(dataset)
   const input = { ...keys, data: { snapshots: 'dataset', test } }
   return (await resolveCaseIn(registry, input, {
     defaultName: 'data',
@@ -45,16 +64,13 @@ export async function caseOfDataset(
   })) as DataCase
 }
 
-/** The grid of the data, continued at their last spacing until it reaches `end`. */
+/** The grid of the data, continued at their usual spacing until it reaches `end`. */
 export function gridUpTo(grid: TimeGrid, times: Float64Array, end: number): TimeGrid {
   const last = times[times.length - 1]
-  const spacing = last - times[times.length - 2]
-  const refusal = (problem: string, fix: string): InputError =>
-    new InputError(problem, { path: ['end'], fix })
-  if (grid.steady) throw refusal('Steady data have no time.', 'Leave it out.')
-  if (!(end >= last)) throw refusal(`The data reach ${last}.`, 'Give a later time.')
-  const more = Math.max(0, Math.ceil((end - last) / spacing - 1e-3))
-  if (more > MOST_STEPS) throw refusal(`That is over ${MOST_STEPS} steps.`, 'Give an earlier time.')
-  const steps = grid.steps + more
-  return { ...grid, steps, step: (last + more * spacing - grid.start) / steps }
+  return withinKey(['end'], () => {
+    if (grid.steady) throw new InputError('Steady data have no time.', { fix: 'Leave it out.' })
+    if (!(end >= last))
+      throw new InputError(`The data reach ${last}.`, { fix: 'Give a later time.' })
+    return gridThrough(continueTimes(times, end))
+  })
 }

@@ -24,6 +24,7 @@ import { type BasisChoices, type Choice, chooseSurrogate, type Method } from './
 import { compress } from './compress'
 import { CrossValidator, foldsOfRuns, foldsOfTimes, type ValidationData } from './cross-validate'
 import { caseOfDataset, type DataCase, gridUpTo } from './fit-case'
+import { outlierWarning } from './outliers'
 import { trainingErrors } from './weighted-errors'
 
 /** What `fitRom` is not to choose for itself. */
@@ -52,6 +53,8 @@ export interface FitSummary {
     readonly crossValidated: number | null
     readonly training: number
     readonly projection: number
+    /** For each output that came with the runs: its cross-validated error, over how much it varies. */
+    readonly outputs?: Readonly<Record<string, number>>
   }
   readonly baseline: Baseline | null
   readonly heldBack: CrossValidation['heldBack'] | null
@@ -107,7 +110,7 @@ async function validationData(
   options: FitOptions,
 ): Promise<ValidationData> {
   const whole = await registry.create(MODEL, study.model)
-  const { dataset: small, lost } = compress(registry.services, dataset, whole.fields, options.modes)
+  const { dataset: small, lost } = compress(registry.services, dataset, options.modes)
   const smallCase = await caseOfDataset(registry, small, { test: options.test })
   return {
     study: smallCase,
@@ -133,7 +136,11 @@ async function evidenceOf(
   return { folds, forecast }
 }
 
-function warningsOn(validation: CrossValidation | undefined, accuracy: number): string[] {
+function warningsOn(
+  validation: CrossValidation | undefined,
+  outputs: Readonly<Record<string, number>> | undefined,
+  accuracy: number,
+): string[] {
   if (!validation)
     return [
       'The model is not cross-validated: the method could not predict from a part of these data.',
@@ -145,6 +152,11 @@ function warningsOn(validation: CrossValidation | undefined, accuracy: number): 
   const lines = [
     (worst ?? 0) > accuracy &&
       `The model predicts held-back data poorly (${hidden}): ${outcome}. More data may help.`,
+    ...Object.entries(outputs ?? {}).map(
+      ([name, error]) =>
+        error > accuracy &&
+        `The output ${name} is ${percent(error)} off on held-back data, as a share of how much it varies.`,
+    ),
     losesTo(worst ?? 0, baseline.worst ?? Infinity) &&
       `The model loses to plain interpolation (${baseline.method}): ${percent(worst ?? 0)} against ${percent(baseline.worst ?? 0)}.`,
   ]
@@ -232,15 +244,24 @@ export async function fitRom(
   const rom = await loadRom(registry, data, { oneThread: true })
   const seen = trainingErrors(linalg, rom, study.data.train, dataset.layout?.content.weights)
   rom.dispose()
+  const outlier = await outlierWarning(validator, choices[rank], dataset)
   const warnings = [
-    ...warningsOn(crossValidation, accuracy ?? DEFAULT_ACCURACY),
+    ...(outlier ? [outlier] : []),
+    ...warningsOn(crossValidation, validated?.outputs, accuracy ?? DEFAULT_ACCURACY),
     ...(result.summary.warnings ?? []),
   ]
   const summary: FitSummary = {
     modes: Math.max(...data.windows.map(({ basis }) => basis.modes.cols)),
     method: registry.resolve(SURROGATE, choices[rank].method),
     basis: data.case.rom.basis,
-    error: { worst, worstField, variation, crossValidated: validated?.relative ?? null, ...seen },
+    error: {
+      worst,
+      worstField,
+      variation,
+      crossValidated: validated?.relative ?? null,
+      ...seen,
+      ...(dataset.outputs && { outputs: validated?.outputs ?? {} }),
+    },
     baseline: crossValidation?.baseline ?? null,
     heldBack: crossValidation?.heldBack ?? null,
     candidates: choices.slice(rank).map((choice) => ({

@@ -1,6 +1,7 @@
 import { applyInnerProduct, decodeStates, encodeStates } from '@subspan/basis'
 import { columnBlocks, columnsBetween, type InnerProduct, type TrainingRun } from '@subspan/core'
 import { addScaled, type Backend, copyMatrix, dot, type Matrix } from '@subspan/linalg'
+import { comparableStates } from '../rom/missing'
 import { spansOf } from '../rom/prediction'
 import type { ReducedModel } from '../rom/reduced-model'
 import { predictIfAllowed } from '../trust/evidence'
@@ -37,7 +38,7 @@ export function trainingErrors(
         unfitted += weightedSquare(weights, block, fitted)
         miss +=
           prediction && reached
-            ? weightedSquare(weights, block, rom.states(prediction, times))
+            ? weightedSquare(weights, block, comparableStates(rom, prediction, times))
             : Infinity
       }
     }

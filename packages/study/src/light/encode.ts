@@ -2,6 +2,7 @@ import { fieldIndices, type Registry, type Services } from '@subspan/core'
 import { column, distance, gather, type Matrix, matrix, norm } from '@subspan/linalg'
 import { packArchive } from '../archive'
 import type { RomData } from '../rom/data'
+import { comparableStates } from '../rom/missing'
 import type { Prediction } from '../rom/prediction'
 import { loadRom, type ReducedModel } from '../rom/reduced-model'
 import { expand, type LightBasis, type LightRom, type Sketch } from './format'
@@ -121,7 +122,7 @@ function agree(a: Float64Array, b: Float64Array): boolean {
 function fieldError(whole: ReducedModel, light: ReducedModel, prediction: Prediction): number {
   const { times } = prediction
   const at = Float64Array.of(times[times.length >> 1], times[times.length - 1])
-  const [exact, shown] = [whole, light].map((rom) => rom.states(prediction, at))
+  const [exact, shown] = [whole, light].map((rom) => comparableStates(rom, prediction, at))
   const errors = whole.model.fields.map(fieldIndices).flatMap((entries) =>
     Array.from(at, (_, j) => {
       const [a, b] = [exact, shown].map((states) => gather(column(states, j), entries))

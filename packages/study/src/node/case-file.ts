@@ -3,7 +3,7 @@ import { decodeText, InputError, type ProgramRequest, type Registry } from '@sub
 import type { FileOpener } from '../case/files'
 import { type Case, resolveCaseIn } from '../case/resolve'
 import { type CaseSource, parseCase } from '../case/source'
-import { openFile } from './data-file'
+import { fileOpener } from './data-file'
 import { readInput } from './files'
 import { locateProgram } from './program'
 
@@ -27,10 +27,9 @@ export async function withCase<T>(
   work: (study: Case) => T | Promise<T>,
 ): Promise<T> {
   const folder = dirname(source.file)
-  const open: FileOpener = Object.assign(
-    (reference: string) => openFile(registry, reference, { folder }),
-    { program: (request: ProgramRequest) => locateProgram(request, folder) },
-  )
+  const open: FileOpener = Object.assign(fileOpener(registry, { folder }), {
+    program: (request: ProgramRequest) => locateProgram(request, folder),
+  })
   try {
     const defaultName = parse(source.file).name
     return await work(await resolveCaseIn(registry, source.content, { defaultName, open }))

@@ -1,6 +1,7 @@
 import { closeSync, existsSync, openSync, readdirSync, readSync, statSync } from 'node:fs'
-import { dirname, isAbsolute, join } from 'node:path'
+import { dirname } from 'node:path'
 import {
+  type DataOpener,
   type DataSource,
   InputError,
   type OpenDataOptions,
@@ -9,6 +10,7 @@ import {
   type Registry,
 } from '@subspan/core'
 import { explaining } from './files'
+import { cutsOf, expandReference, findWithin, relativeTo } from './patterns'
 
 /** One call to the system reads under 2 GiB. */
 const LARGEST_READ = 2 ** 30
@@ -35,10 +37,6 @@ function readBytes(path: string, offset: number, length: number): Uint8Array {
   }
 }
 
-function relativeTo(folder: string, path: string): string {
-  return isAbsolute(path) ? path : join(folder, path)
-}
-
 /** A file or folder on disk, for a format to read. */
 function fileSource(path: string): DataSource {
   const status = explaining(path, () => statSync(path))
@@ -61,7 +59,7 @@ function fileSource(path: string): DataSource {
 
 /** Splits `FILE:NAME` after the longest part that exists, since either may hold a colon. */
 function splitReference(reference: string, folder: string): { path: string; name?: string } {
-  for (let cut = reference.length; cut > 0; cut = reference.lastIndexOf(':', cut - 1)) {
+  for (const cut of cutsOf(reference)) {
     const path = relativeTo(folder, reference.slice(0, cut))
     if (existsSync(path)) return { path, name: reference.slice(cut + 1) || undefined }
   }
@@ -82,4 +80,11 @@ export async function openFile(
 ): Promise<OpenFile> {
   const { path, name } = splitReference(reference, folder)
   return openData(registry, fileSource(path), { name, formats })
+}
+
+/** Opens files as `openFile` does, and finds those that a pattern stands for. */
+export function fileOpener(registry: Registry, options: OpenFileOptions = {}): DataOpener {
+  const expand: DataOpener['expand'] = (pattern, within) =>
+    within ? findWithin(within, pattern) : expandReference(pattern, options.folder ?? '.')
+  return Object.assign((reference: string) => openFile(registry, reference, options), { expand })
 }

@@ -1,6 +1,6 @@
 import type { Dataset, DatasetFiles, Registry } from '@subspan/core'
 import { readDataset } from '../case/data'
-import { type OpenFileOptions, openFile } from './data-file'
+import { fileOpener, type OpenFileOptions } from './data-file'
 
 /**
  * Reads snapshot files, and their tables of parameters and times, for `fitRom`. Snapshots that are
@@ -13,5 +13,5 @@ export function openDataset(
   files: DatasetFiles,
   options: OpenFileOptions = {},
 ): Promise<Dataset> {
-  return readDataset(registry, files, (reference) => openFile(registry, reference, options))
+  return readDataset(registry, files, fileOpener(registry, options))
 }

@@ -3,6 +3,7 @@ import type { RomData } from '../rom/data'
 import { decodeRom, encodeRom } from '../rom/file'
 import { mapPrograms } from '../rom/programs'
 import { loadRom, type ReducedModel } from '../rom/reduced-model'
+import { type PredictionTimes, retimeRom } from '../rom/retime'
 import { readInput, writeAtomically } from './files'
 import { locateProgram } from './program'
 
@@ -11,7 +12,7 @@ export function readRom(file: string): Promise<RomData> {
 }
 
 /** A model of an external solver opens only with one of these. */
-export interface OpenRomOptions {
+export interface OpenRomOptions extends PredictionTimes {
   /** Lets it start the command that the file names. */
   readonly allowSolver?: boolean
   /** A command to start in place of that one, in the working folder. */
@@ -43,7 +44,7 @@ export function openRom(
     })
     if (!hasSolver && (options.solver || options.allowSolver))
       logger.warn('This model has no external solver, so naming or allowing one has no effect.')
-    return loadRom(registry, { ...data, case: study })
+    return loadRom(registry, await retimeRom(registry, { ...data, case: study }, options))
   })
 }
 

@@ -1,10 +1,11 @@
-import { type Registry, STATISTICS, stateAt } from '@subspan/core'
+import { type Model, type Registry, STATISTICS, stateAt } from '@subspan/core'
 import { fromColumns } from '@subspan/linalg'
 import { diagnoser } from '../diagnosis/diagnose'
 import type { FullRun } from '../results/simulation'
 import type { Baseline, RomResult, RunSummary, SolutionExcerpt } from '../results/study'
 import { fastestOf, type Timed, timed } from '../simulation/timing'
 import { compare } from './compare'
+import { fillMissing } from './missing'
 import type { Prediction } from './prediction'
 import { loadRom, type ReducedModel } from './reduced-model'
 import type { TrainedRom } from './train-model'
@@ -21,11 +22,15 @@ function frameTimes({ times }: FullRun): Float64Array {
   return Float64Array.from(new Set(positions), (position) => times[position])
 }
 
-export function excerptOfFull(full: FullRun): SolutionExcerpt {
+export function excerptOfFull(model: Model, full: FullRun): SolutionExcerpt {
   const at = frameTimes(full)
   return {
     frameTimes: at,
-    frames: fromColumns(Array.from(at, (time) => stateAt(full, time))),
+    frames: fillMissing(
+      model,
+      fromColumns(Array.from(at, (time) => stateAt(full, time))),
+      Number.NaN,
+    ),
     times: full.times,
     outputs: full.outputs,
   }

@@ -4,6 +4,7 @@ import { type Backend, columnsOf, distance, dot, type Matrix, matrix, norm } fro
 import { fieldSquare, noVariationErrors, variationErrors } from '../errors/variation'
 import type { FullRun } from '../results/simulation'
 import type { ErrorHistory, RunErrors } from '../results/study'
+import { comparableStates } from './missing'
 import { type Prediction, spansOf } from './prediction'
 import type { ReducedModel } from './reduced-model'
 
@@ -86,7 +87,8 @@ function measure(
       squares(fields, reference, at, block)
       squares(fields, unfitted, at, block, fitted)
       const reached = times.subarray(at, at + block.cols)
-      if (reached.length > 0) squares(fields, miss, at, block, rom.states(prediction, reached))
+      if (reached.length > 0)
+        squares(fields, miss, at, block, comparableStates(rom, prediction, reached))
     }
   }
   return { reference, miss, unfitted, largestFit }
@@ -111,7 +113,7 @@ function steadyErrors(
     outputs: outputErrors(prediction),
     ...(guess && {
       guess: {
-        relative: ratio(distance(rom.states(guess).data, exact) ** 2, dot(exact, exact)),
+        relative: ratio(distance(comparableStates(rom, guess).data, exact) ** 2, dot(exact, exact)),
         outputs: outputErrors(guess),
       },
     }),

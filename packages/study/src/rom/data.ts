@@ -20,6 +20,8 @@ export interface TrainedWindow {
   readonly handover?: AffineMap
   /** The largest norm of the training snapshots' coordinates. */
   readonly largestNorm: number
+  /** Set by `retimeRom`: times at which states will be asked for. */
+  readonly askedTimes?: Float64Array
 }
 
 /** The initial state's coordinates within the training range, where they are affine. */

@@ -16,6 +16,7 @@ import { withTrust } from '../trust/verdict'
 import type { RomData } from './data'
 import { loadEstimator } from './estimate'
 import { limitedOutput } from './limited-output'
+import { fillMissing } from './missing'
 import { loadWindow } from './online-window'
 import { outputReader } from './outputs'
 import { createOnlineParts, type OnlineParts } from './parts'
@@ -36,7 +37,7 @@ export interface ReducedModel {
   readonly variables: WorkingVariables
   /** Parameters left out take the values in the case's `model`. */
   predict(parameters?: ParameterValues): Prediction
-  /** Rebuilds full states, one to a column, at the prediction's own times or at other rising ones. */
+  /** Rebuilds full states, one to a column, at the prediction's own times or at other rising ones. Missing entries are NaN. */
   states(prediction: Prediction, times?: Float64Array): Matrix
   /** The guess that a steady prediction started from, as if that were the answer. */
   guessOf(prediction: Prediction): Prediction | undefined
@@ -146,7 +147,7 @@ async function assemble(
       const states = rebuildStates(linalg, data, prediction, initial, times)
       const limit = limiterOf(parts.stabilizers, model)
       for (let j = 0; j < states.cols; j++) limit?.(column(states, j))
-      return variables.toStates(states, prediction.parameters)
+      return fillMissing(full, variables.toStates(states, prediction.parameters), Number.NaN)
     },
     guessOf: (prediction) => guessOf(online, prediction),
     dispose,

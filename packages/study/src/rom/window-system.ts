@@ -38,7 +38,7 @@ export function windowSystem(
   window: TrainedWindow,
   position: number,
 ): ReducedSystem {
-  const { grid } = window
+  const { grid, askedTimes } = window
   const integrator = loadIntegrator(parts.integrator, window.integrator)
   const driven = drivenSystem(registry, {
     integrator,
@@ -47,5 +47,8 @@ export function windowSystem(
     pool,
     marcherUnder: (other) => reducedMarcher(parts, model, window, other),
   })
-  return driven ?? parts.projection.load(window.projection, { ...parts, integrator, model, grid })
+  return (
+    driven ??
+    parts.projection.load(window.projection, { ...parts, integrator, model, grid, askedTimes })
+  )
 }

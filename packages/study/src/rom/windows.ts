@@ -14,7 +14,7 @@ export function runWithin(
   overlap: number,
 ): TrainingRun {
   const slack = 1e-6 * step
-  const { parameters, initialState, times, states } = run
+  const { parameters, initialState, times, states, outputs = {} } = run
   const atStart = times.findLastIndex((time) => time <= start + slack)
   const atEnd = times.findIndex((time) => time >= start + steps * step - slack)
   const first = Math.max(0, atStart - overlap)
@@ -24,6 +24,9 @@ export function runWithin(
     initialState,
     times: times.subarray(first, end),
     states: columnsBetween(states, first, end),
+    outputs: Object.fromEntries(
+      Object.entries(outputs).map(([name, values]) => [name, values.subarray(first, end)]),
+    ),
   }
 }
 

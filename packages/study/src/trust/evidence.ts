@@ -1,6 +1,7 @@
 import { describeFailure, InputError, type ParameterValues, type TrainingRun } from '@subspan/core'
 import { missesOf, relativeError, variationErrors } from '../errors/variation'
 import type { RunErrors } from '../results/study'
+import { comparableStates } from '../rom/missing'
 import type { Prediction } from '../rom/prediction'
 import type { ReducedModel } from '../rom/reduced-model'
 import type { GapModel } from './gaps'
@@ -43,6 +44,8 @@ export interface Evidence {
   readonly tests: readonly Check[]
   readonly leftOut: readonly LeftOutCheck[]
   readonly forecast?: Forecast
+  /** Of a model that ends with its data: the check that serves if it is asked to go on. */
+  readonly forecastCheck?: Forecast['checked']
 }
 
 export const DEFAULT_ACCURACY = 0.1
@@ -71,7 +74,9 @@ export function checkPrediction(
   full: TrainingRun,
 ): Check {
   if (prediction.failure) return checkOf(prediction, { ...FAILED, worstField: null })
-  const misses = missesOf(rom.model.fields, full, (times) => rom.states(prediction, times))
+  const misses = missesOf(rom.model.fields, full, (times) =>
+    comparableStates(rom, prediction, times),
+  )
   const errors = variationErrors(rom.data.training.spread ?? [], misses)
   return checkOf(prediction, { ...errors, relative: relativeError(misses) })
 }

@@ -146,7 +146,7 @@ export async function gatherEvidence(
         const between = gapsAt(linalg, gaps, pointsOf(checks), toUnitBox(gaps.box, seen))
         return checks.map((check, k) => ({ ...check, gap: between[k] }))
       }),
-      ...(beyond && { forecast: beyond }),
+      ...(beyond ? { forecast: beyond } : checked && { forecastCheck: checked }),
     }
     return { evidence, seconds: planning + secondsOf(fresh) + clock() - start }
   } finally {

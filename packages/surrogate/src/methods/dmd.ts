@@ -1,47 +1,58 @@
-import { InputError, type Provider, type Surrogate } from '@subspan/core'
+import {
+  InputError,
+  type Provider,
+  type Surrogate,
+  type SurrogateData,
+  type SurrogatePredictor,
+  usualStep,
+} from '@subspan/core'
 import { type Backend, column } from '@subspan/linalg'
 import * as z from 'zod'
 import { evolve, requireHistory } from './evolve'
+import { Orbit } from './orbit'
 import { fitStarts, type Law, loadLaw, ridgeRegression, termsFor } from './regression'
 
-/** Times are often written with few digits. */
-const UNEVENNESS = 0.01
+type LinearMap = Law & { readonly step: number }
 
-function evenStep(times: Float64Array): number {
-  const step = (times[times.length - 1] - times[0]) / (times.length - 1)
-  if (times.every((time, j) => Math.abs(time - times[0] - j * step) <= UNEVENNESS * step))
-    return step
-  throw new InputError('DMD needs equally spaced times.', { fix: 'Use operator-inference.' })
+/** A map for times between its steps is kept apart, since the first release would round them. */
+type Fitted = LinearMap | { readonly uneven: LinearMap }
+
+/** q_(n+1) = A(mu) q_n + b(mu) by least squares over the pairs that are the usual step apart. */
+function fitMap(linalg: Backend, data: SurrogateData, penalty: number): Fitted {
+  requireHistory(data, 2, 'DMD')
+  const { times } = data
+  const usual = usualStep(times)
+  if (!usual)
+    throw new InputError('DMD needs equally spaced times, or at least a usual spacing.', {
+      fix: 'Use operator-inference.',
+    })
+  const { step, slack } = usual
+  const pairs = [...times.keys()].filter(
+    (j) => Math.abs(times[j + 1] - times[j] - step) <= slack * step,
+  )
+  const terms = termsFor(linalg, data, false)
+  const samples = data.coordinates.flatMap((run, k) =>
+    pairs.map((j) => ({
+      point: column(data.points, k),
+      state: column(run, j),
+      target: column(run, j + 1),
+    })),
+  )
+  const weights = ridgeRegression(linalg, terms, samples)(penalty)
+  const map = { ...terms, weights, starts: fitStarts(linalg, data), step }
+  return pairs.length === times.length - 1 ? map : { uneven: map }
 }
 
-/** q_(n+1) = A(mu) q_n + b(mu) by least squares, with A and b affine in the parameters. */
-function linearMap(linalg: Backend, penalty: number): Surrogate<Law & { readonly step: number }> {
-  return {
-    fit(data) {
-      requireHistory(data, 2, 'DMD')
-      const step = evenStep(data.times)
-      const terms = termsFor(linalg, data, false)
-      const samples = data.coordinates.flatMap((run, k) =>
-        Array.from({ length: run.cols - 1 }, (_, j) => ({
-          point: column(data.points, k),
-          state: column(run, j),
-          target: column(run, j + 1),
-        })),
-      )
-      const weights = ridgeRegression(linalg, terms, samples)(penalty)
-      return { ...terms, weights, starts: fitStarts(linalg, data), step }
-    },
-    load(fitted) {
-      const law = loadLaw(linalg, fitted)
-      return (point, times) => {
-        const state = law.begin(point)
-        return evolve(state, times, fitted.size, (from, to) => {
-          for (let left = Math.round((to - from) / fitted.step); left > 0; left--)
-            law.apply(state, state)
-          return undefined
-        })
-      }
-    },
+function loadMap(linalg: Backend, fitted: Fitted): SurrogatePredictor {
+  const map = 'uneven' in fitted ? fitted.uneven : fitted
+  const law = loadLaw(linalg, map)
+  return (point, times) => {
+    const state = law.begin(point)
+    const orbit = new Orbit(state, law.apply)
+    return evolve(state, times, map.size, (_from, to) => {
+      orbit.stateAfter((to - times[0]) / map.step, state)
+      return undefined
+    })
   }
 }
 
@@ -59,5 +70,8 @@ export const dmd: Provider<Surrogate, typeof options> = {
   citation:
     'Schmid, "Dynamic mode decomposition of numerical and experimental data"; Hirsh, Harris, Kutz and Brunton, "Centering data improves the dynamic mode decomposition".',
   options,
-  create: ({ regularization }, { linalg }) => linearMap(linalg, regularization),
+  create: ({ regularization }, { linalg }) => ({
+    fit: (data) => fitMap(linalg, data, regularization),
+    load: (fitted) => loadMap(linalg, fitted as Fitted),
+  }),
 }

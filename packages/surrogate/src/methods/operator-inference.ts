@@ -26,6 +26,7 @@ const options = z.strictObject({
   substeps: z
     .int()
     .positive()
+    .max(1_000_000)
     .default(2)
     .describe('Steps of the integrator from one snapshot to the next.'),
 })
