@@ -19,7 +19,10 @@ const GETTERS = {
   uint16: (view, at, little) => view.getUint16(at, little),
   int32: (view, at, little) => view.getInt32(at, little),
   uint32: (view, at, little) => view.getUint32(at, little),
-  int64: (view, at, little) => Number(view.getBigInt64(at, little)),
+  // By halves, since a BigInt for each number is several times slower.
+  int64: (view, at, little) =>
+    2 ** 32 * view.getInt32(little ? at + 4 : at, little) +
+    view.getUint32(little ? at : at + 4, little),
   uint64: (view, at, little) => Number(view.getBigUint64(at, little)),
   float16: (view, at, little) => halfToNumber(view.getUint16(at, little)),
   float32: (view, at, little) => view.getFloat32(at, little),

@@ -2,6 +2,7 @@ import type { ViewGrid } from '@subspan/core'
 import { type Matrix, matrix } from '@subspan/linalg'
 import type { Block } from '../grid/blocks'
 import { CellList, checkedGrid } from '../grid/cell-lists'
+import { interleave } from '../grid/interleave'
 import { rectilinearGrid, structuredGrid } from '../grid/structured'
 import { beyondLimit, elementCount, LIMITS } from '../limits'
 import { type Elements, passElements } from './elements'
@@ -31,14 +32,14 @@ type Body = Omit<Part, 'number' | 'name'>
 type Passed = [body: Body, next: string]
 
 /** The file lists each component for all places in turn; we want those of a place together. */
-export function interleave(values: Float64Array, components: number): Float64Array {
-  if (components === 1) return values
+export function byPlace(values: Float64Array, components: number): Float64Array {
   const count = values.length / components
-  return values.map((_, k) => values[(k % components) * count + Math.floor(k / components)])
+  const column = (k: number): Float64Array => values.subarray(k * count, (k + 1) * count)
+  return interleave(Array.from({ length: components }, (_, k) => column(k)))
 }
 
 function pointsOf(xyz: Deferred): Matrix {
-  const data = interleave(xyz(), 3)
+  const data = byPlace(xyz(), 3)
   return matrix(3, data.length / 3, data)
 }
 

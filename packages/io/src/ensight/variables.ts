@@ -1,6 +1,6 @@
 import { allocate, damaged } from '../limits'
 import type { Variable } from './case-file'
-import { interleave, type Part } from './geometry'
+import { byPlace, type Part } from './geometry'
 import { countOf, type Deferred, integer, type Records, unexpected } from './records'
 
 // The EnSight User Manual, "EnSight Gold Variable File Format", with its undefined and partial values.
@@ -65,6 +65,7 @@ export function outlineVariable(
     }
     if (runs.length > 0) outline.set(number, runs)
   }
+  if (outline.size === 0) throw damaged(`The file of "${variable.name}" holds no values.`)
   return outline
 }
 
@@ -72,7 +73,7 @@ export function outlineVariable(
 export function readRuns(runs: readonly Run[], count: number, components: number): Float64Array {
   const out = allocate(count * components).fill(Number.NaN)
   for (const run of runs) {
-    const values = interleave(run.values(), components)
+    const values = byPlace(run.values(), components)
     const places = run.places?.()
     for (let k = 0; k < values.length / components; k++) {
       const place = places ? places[k] - 1 : k

@@ -23,6 +23,25 @@ function summarize({ points, blocks, tagNames }: Mesh): string {
   return `${points.cols} points${cells}${groups && `; groups ${groups}`}`
 }
 
+/** Views that are appended to one file each bring the mesh again. */
+function readSections(text: Scanner, readers: Record<string, () => unknown>): void {
+  const earlier = new Map<string, Buffer>()
+  for (let word = text.word(); word; word = text.word()) {
+    if (!word.startsWith('$')) throw text.unexpected(word, 'a section')
+    const name = word.slice(1)
+    text.line()
+    const { bytes, position } = text
+    const before = name.endsWith('Data') ? undefined : earlier.get(name)
+    if (before?.equals(bytes.subarray(position, position + before.length))) {
+      text.take(before.length)
+    } else if (Object.hasOwn(readers, name)) {
+      readers[name]()
+      text.expect(`$End${name}`)
+      earlier.set(name, bytes.subarray(position, text.position))
+    } else if (!text.skipPast(`$End${name}`)) throw text.unexpected('', `the end of ${word}`)
+  }
+}
+
 export function openGmsh(source: DataSource): DataFile {
   const text = new Scanner(readAll(plainBytes(source)))
   if (!text.skipPast('$MeshFormat')) {
@@ -49,15 +68,7 @@ export function openGmsh(source: DataSource): DataFile {
     ElementData: () => views.push(readViewPart(numbers, 'element')),
     ElementNodeData: () => views.push(readViewPart(numbers, 'element node')),
   }
-  for (let word = text.word(); word; word = text.word()) {
-    if (!word.startsWith('$')) throw text.unexpected(word, 'a section')
-    const name = word.slice(1)
-    text.line()
-    if (Object.hasOwn(sections, name)) {
-      sections[name]()
-      text.expect(`$End${name}`)
-    } else if (!text.skipPast(`$End${name}`)) throw text.unexpected('', `the end of ${word}`)
-  }
+  readSections(text, sections)
 
   if (builder.pointOf.size === 0 && views.length > 0) return { entries: viewEntries(views) }
   const mesh = builder.finish()

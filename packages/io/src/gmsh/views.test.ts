@@ -43,6 +43,11 @@ it('joins the sections of a step, orders steps by time, and leaves NaN where non
   })
 })
 
+it('reads steps that each repeat the mesh', async () => {
+  const steps = [1, 2].map((time) => MESH + view('ElementData', time, 0, `1 ${time}`, '2 7'))
+  expect(await field(steps.join(''))).toMatchObject({ times: [1, 2], values: [1, 7, 2, 7] })
+})
+
 it('counts steps that all have one time', async () => {
   const steps = [0, 1].map((step) => view('NodeData', 0, step, `1 ${step + 5}`))
   expect(await field(FORMAT + steps.join(''))).toMatchObject({ times: [0, 1], values: [5, 6] })

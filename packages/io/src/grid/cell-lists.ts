@@ -73,16 +73,6 @@ export function* runsOf(values: Float64Array, ends: Iterable<number>): Generator
   }
 }
 
-/** The runs of a list in which each follows its length. */
-export function* countedRuns(values: Float64Array): Generator<Float64Array> {
-  for (let at = 0; at < values.length; at += values[at] + 1) {
-    const length = values[at]
-    if (!(Number.isInteger(length) && length >= 0 && at + length < values.length))
-      throw damaged(`A cell of ${length} points does not fit in its list.`)
-    yield values.subarray(at + 1, at + 1 + length)
-  }
-}
-
 /** Returns `grid` if it has the announced size, and its cells use only its points. */
 export function checkedGrid(grid: ViewGrid, counts: { point: number; cell: number }): ViewGrid {
   if (grid.points.cols !== counts.point || grid.types.length !== counts.cell)
@@ -91,7 +81,10 @@ export function checkedGrid(grid: ViewGrid, counts: { point: number; cell: numbe
     if (point >= 0 && point < counts.point) return point
     throw damaged(`A cell uses point ${point} of ${counts.point}.`)
   }
-  for (const point of grid.connectivity) check(point)
+  const { connectivity, offsets } = grid
+  for (let k = 0; k < connectivity.length; k++) check(connectivity[k])
+  if (offsets.some((end, k) => end < (offsets[k - 1] ?? 0) || end > connectivity.length))
+    throw damaged('The offsets of the cells do not fit their list of points.')
   if (grid.faces) mapFacePoints(grid.faces, check)
   return grid
 }

@@ -2,6 +2,7 @@ import type { FieldLayout, ViewGrid } from '@subspan/core'
 import { matrix } from '@subspan/linalg'
 import type { Block, BlockField } from './blocks'
 import { mapFacePoints, runningTotals } from './cell-lists'
+import { pointsOfCell } from './faces'
 import { concatenate, joinGrids } from './join'
 
 type Location = FieldLayout['location']
@@ -36,10 +37,6 @@ function joinedFlags(blocks: readonly FlaggedBlock[], location: Location): Uint8
   return Buffer.concat(own.map((flags, k) => flags ?? new Uint8Array(blocks[k].counts[location])))
 }
 
-function cornersOf({ connectivity, offsets }: ViewGrid, cell: number): Int32Array {
-  return connectivity.subarray(offsets[cell - 1] ?? 0, offsets[cell])
-}
-
 /**
  * For each point, the one that stands for it: itself, or the original of a ghost that a cell needs.
  * It is -1 for other ghosts. Without flags, the ghosts are the points of ghost cells alone.
@@ -47,7 +44,7 @@ function cornersOf({ connectivity, offsets }: ViewGrid, cell: number): Int32Arra
 function standIns(grid: ViewGrid, cells: Int32Array, ghosts?: Uint8Array): Int32Array {
   const { cols: count, data } = grid.points
   const isNeeded = new Uint8Array(count)
-  for (const cell of cells) for (const point of cornersOf(grid, cell)) isNeeded[point] = 1
+  for (const cell of cells) for (const point of pointsOfCell(grid, cell)) isNeeded[point] = 1
   const standIn = new Int32Array(count).map((_, k) => k)
   if (!ghosts) {
     for (const point of grid.connectivity) if (!isNeeded[point]) standIn[point] = -1
@@ -71,10 +68,10 @@ function cellsOnly(
   cells: Int32Array,
   renumber: (point: number) => number,
 ): Omit<ViewGrid, 'points'> {
-  const offsets = runningTotals(cells.map((cell) => cornersOf(grid, cell).length))
+  const offsets = runningTotals(cells.map((cell) => pointsOfCell(grid, cell).length))
   const connectivity = new Int32Array(offsets.at(-1) ?? 0)
   for (const [k, cell] of cells.entries())
-    connectivity.set(cornersOf(grid, cell).map(renumber), offsets[k - 1] ?? 0)
+    connectivity.set(pointsOfCell(grid, cell).map(renumber), offsets[k - 1] ?? 0)
   const plain = { connectivity, offsets, types: cells.map((cell) => grid.types[cell]) }
   if (!grid.faces || !grid.faceOffsets) return plain
 

@@ -1,5 +1,5 @@
 import { type Matrix, matrix } from '@subspan/linalg'
-import { CellList, type Cells, countedRuns } from '../grid/cell-lists'
+import { CellList, type Cells, runsOf } from '../grid/cell-lists'
 import { CELL } from '../grid/cell-types'
 import { damaged } from '../limits'
 
@@ -30,6 +30,27 @@ export function dimensionOfPolyData(countOf: (list: PolyList) => number): number
   return Math.max(...POLY_ORDER.map((list) => (countOf(list) > 0 ? POLY_LISTS[list] : -1)))
 }
 
+/** The points of cells or faces in a row, and where each ends. */
+export interface PointLists {
+  readonly connectivity: Float64Array
+  readonly ends: Float64Array
+}
+
+/** The lists of a stream in which each follows its length. */
+export function withoutLengths(stream: Float64Array): PointLists {
+  const connectivity = new Float64Array(stream.length)
+  const ends: number[] = []
+  let end = 0
+  for (let at = 0; at < stream.length; ) {
+    const length = stream[at++]
+    if (!(Number.isInteger(length) && length >= 0 && at + length <= stream.length))
+      throw damaged(`A cell of ${length} points does not fit in its list.`)
+    for (let left = length; left > 0; left--) connectivity[end++] = stream[at++]
+    ends.push(end)
+  }
+  return { connectivity: connectivity.subarray(0, end), ends: Float64Array.from(ends) }
+}
+
 function polyType(list: PolyList, points: number): number {
   if (list === 'Verts') return points === 1 ? CELL.vertex : POLY_VERTEX
   if (list === 'Lines') return points === 2 ? CELL.line : POLY_LINE
@@ -37,34 +58,45 @@ function polyType(list: PolyList, points: number): number {
   return points === 3 ? CELL.triangle : points === 4 ? CELL.quadrilateral : CELL.polygon
 }
 
-export function polyCells(cellsOf: (list: PolyList) => Iterable<Float64Array>): Cells {
+export function polyCells(cellsOf: (list: PolyList) => PointLists): Cells {
   const cells = new CellList()
   for (const list of POLY_ORDER) {
-    for (const points of cellsOf(list)) cells.add(polyType(list, points.length), points)
+    const { connectivity, ends } = cellsOf(list)
+    for (const points of runsOf(connectivity, ends))
+      cells.add(polyType(list, points.length), points)
   }
   return cells.finish()
 }
 
 /** The faces in a polyhedron's stream: their number, then each after its length. */
 export function facesInStream(stream: Float64Array): Float64Array[] {
-  return [...countedRuns(stream.subarray(1))]
+  const { connectivity, ends } = withoutLengths(stream.subarray(1))
+  return [...runsOf(connectivity, ends)]
 }
 
 /** @param facesOf - The faces of a polyhedron, if its list of points is not their stream. */
 export function typedCells(
-  lists: Iterable<Float64Array>,
+  { connectivity, ends }: PointLists,
   types: Float64Array,
   facesOf?: (cell: number) => Float64Array[],
 ): Cells {
+  if (ends.length !== types.length)
+    throw damaged(`There are ${types.length} types for ${ends.length} cells.`)
+  if (!types.includes(CELL.polyhedron)) {
+    return {
+      connectivity: new Int32Array(connectivity.subarray(0, ends.at(-1) ?? 0)),
+      offsets: new Int32Array(ends),
+      types: new Int32Array(types),
+    }
+  }
   const cells = new CellList()
   let cell = 0
-  for (const points of lists) {
+  for (const points of runsOf(connectivity, ends)) {
     if (types[cell] !== CELL.polyhedron) cells.add(types[cell], points)
     else if (facesOf) cells.addPolyhedron(facesOf(cell), points)
     else cells.addPolyhedron(facesInStream(points))
     cell++
   }
-  if (cell !== types.length) throw damaged(`There are ${types.length} types for ${cell} cells.`)
   return cells.finish()
 }
 

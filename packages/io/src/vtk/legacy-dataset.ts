@@ -4,17 +4,19 @@ import { plainBytes } from '../bytes/plain'
 import { decodeScalars, isScalarType } from '../bytes/scalars'
 import { readAll, readExactly } from '../bytes/source'
 import { readNumbers } from '../bytes/words'
-import { type Cells, checkedGrid, countedRuns, runsOf } from '../grid/cell-lists'
+import { type Cells, checkedGrid } from '../grid/cell-lists'
 import { structuredGrid } from '../grid/structured'
 import { damaged } from '../limits'
 import {
   dimensionOfPolyData,
   dimensionOfTypes,
   POLY_ORDER,
+  type PointLists,
   type PolyList,
   pointsFrom,
   polyCells,
   typedCells,
+  withoutLengths,
 } from './cells'
 import { blocksOfPieces, type Dataset, type Piece, timesIn, type VtkArray } from './dataset'
 import { axesGrid, imageGeometry, sizesOf, structuredShape, UNIT_FRAME } from './extents'
@@ -48,10 +50,10 @@ function geometryValues(file: LegacyFile, keyword: string): Float64Array {
   return valuesOf(file, file.geometry.get(keyword))
 }
 
-function cellsIn(file: LegacyFile, cells?: StoredCells): Iterable<Float64Array> {
+function cellsIn(file: LegacyFile, cells?: StoredCells): PointLists {
   const connectivity = valuesOf(file, cells?.connectivity)
-  if (!cells?.offsets) return countedRuns(connectivity)
-  return runsOf(connectivity, valuesOf(file, cells.offsets).subarray(1))
+  if (!cells?.offsets) return withoutLengths(connectivity)
+  return { connectivity, ends: valuesOf(file, cells.offsets).subarray(1) }
 }
 
 function explicit(file: LegacyFile, cell: number, cells: () => Cells): Omit<Geometry, 'dimension'> {

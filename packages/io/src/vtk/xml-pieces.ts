@@ -10,6 +10,7 @@ import {
   dimensionOfTypes,
   facesInStream,
   POLY_ORDER,
+  type PointLists,
   type PolyList,
   pointsFrom,
   polyCells,
@@ -67,8 +68,11 @@ function countOf({ attributes }: Stored, what: string): number {
   return elementCount([Number(attributes[`NumberOf${what}`] ?? 0)])
 }
 
-function cellsIn(piece: Stored, section: string): Iterable<Float64Array> {
-  return runsOf(valuesIn(piece, section, 'connectivity'), valuesIn(piece, section, 'offsets'))
+function cellsIn(piece: Stored, section: string): PointLists {
+  return {
+    connectivity: valuesIn(piece, section, 'connectivity'),
+    ends: valuesIn(piece, section, 'offsets'),
+  }
 }
 
 /** The faces of each polyhedron, in the layout of VTK up to 9.3 or in the later one. */
@@ -107,7 +111,7 @@ function unstructured(piece: Stored): Geometry {
 function polygonal(piece: Stored): Geometry {
   const count = (list: PolyList): number => countOf(piece, list)
   const total = POLY_ORDER.reduce((sum, list) => sum + count(list), 0)
-  const cells = (): Cells => polyCells((list) => (count(list) > 0 ? cellsIn(piece, list) : []))
+  const cells = (): Cells => polyCells((list) => cellsIn(piece, list))
   return { ...explicit(piece, total, cells), dimension: () => dimensionOfPolyData(count) }
 }
 
