@@ -134,6 +134,11 @@ describe('several states in a file', () => {
     ])
   })
 
+  it('says so when the points of one state repeat', async () => {
+    const { entries } = await fieldsOf('Re,x,p\n9,0,1\n9,1,2\n8,0,3\n8,1,4\n')
+    expect(entries[0].note).toMatch(/repeat every 2 rows/)
+  })
+
   it('follows points that move', async () => {
     const file = await fieldsOf('t,id,x,p\n0,1,0,1\n0,2,1,2\n5,2,3,4\n5,1,2,3\n')
     expect(valuesOf(file)).toEqual({ p: [1, 2, 3, 4] })
@@ -155,6 +160,7 @@ describe('several states in a file', () => {
   it.each([
     ['t,x,p\n1,0,1\n1,1,2\n2,0,3\n2,1,4\n3,0,5\n', /Time 3 has 1 rows, and time 1 has 2/],
     ['% x,p @ t=1,T @ t=1,p @ t=2\n0,1,2,3\n', /"T" has no column for t=2/],
+    ['Re,time,a\n9,0,1\n9,1,2\n8,0,3\n8,1,4\n', /starts again from 0 in row 3/],
     ['% s,p @ t=1,p @ t=2\n0,1,2\n', /but "s" is not/],
   ])('refuses %j', async (content, message) => {
     await expect(fieldsOf(content)).rejects.toThrow(message)

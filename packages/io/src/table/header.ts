@@ -41,16 +41,18 @@ export interface HeaderPlace {
   readonly delimiter: Delimiter
   /** Of the rows of numbers. */
   readonly width: number
+  /** With the empty cells at their end. */
+  readonly fullWidth: number
   /** Whether the first column counts the rows. R leaves its heading out. */
   readonly isCounted: boolean
 }
 
 /** The headings in words above the numbers of a table; empty if there are none. */
 export function findHeadings(place: HeaderPlace): string[] {
-  const { rows, comments, delimiter, width, isCounted } = place
+  const { rows, comments, delimiter, width, fullWidth, isCounted } = place
   const isWords = (cells: readonly string[]): boolean => !cells.every(resemblesNumber)
   const fitsExactly = (cells: readonly string[]): boolean =>
-    cells.length === width && isWords(cells)
+    [width, fullWidth].includes(cells.length) && isWords(cells)
   const fits = (cells: readonly string[]): boolean =>
     fitsExactly(cells) || (delimiter !== ' ' && cells.length > width && isWords(cells))
 

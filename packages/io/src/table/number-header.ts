@@ -1,3 +1,4 @@
+import { dot, norm } from '@subspan/linalg'
 import { cellNumber, type DecimalMark } from './cells'
 
 // A first row of numbers may be data, or the times or numbers of the columns.
@@ -6,8 +7,10 @@ export type Verdict = 'header' | 'data' | 'doubtful'
 
 /** Times that were printed with few digits are still evenly spaced within this share of a step. */
 const STEP_TOLERANCE = 0.02
-/** How many more characters than any heading the body's numbers have, if written another way. */
+/** How many more characters than the headings the body's numbers have, if written another way. */
 const LONGER = 3
+/** The cosine above which two rows have the same direction. */
+const PARALLEL = 0.9999
 
 export function rises(values: ArrayLike<number>): boolean {
   return Array.from(values).every((value, j) => j === 0 || value > values[j - 1])
@@ -32,8 +35,27 @@ function continuesBody([first, second, third]: readonly (readonly number[])[]): 
   return bend < slope / 4
 }
 
+/** Whether the second row is a multiple of the first, as it is beside a thin boundary layer. */
+function isParallel([first, second]: readonly (readonly number[])[]): boolean {
+  const [a, b] = [Float64Array.from(first), Float64Array.from(second)]
+  return a.length === b.length && dot(a, b) > PARALLEL * norm(a) * norm(b)
+}
+
 function mostly(cells: readonly string[], holds: (cell: string) => boolean): boolean {
   return 2 * cells.filter(holds).length > cells.length
+}
+
+/** Whether the body has one fixed format that the first row lacks, or else far more digits. */
+function isWrittenUnlike(first: readonly string[], body: readonly string[]): boolean {
+  const formatOf = (cell: string): string =>
+    cell.replace(/^[+-]?\d*|[+-]\d+$/g, '').replace(/\d/g, '0')
+  const format = formatOf(body[0] ?? '')
+  const isFixed = format.length > 2 && body.every((cell) => formatOf(cell) === format)
+  if (isFixed) return first.every((cell) => formatOf(cell) !== format)
+  // The middle length, since 3 * 0.1 is printed as 0.30000000000000004.
+  const lengths = first.map((cell) => cell.length).sort((a, b) => a - b)
+  const usual = lengths[Math.floor((lengths.length - 1) / 2)]
+  return mostly(body, (cell) => cell.replace('-', '').length >= usual + LONGER)
 }
 
 /**
@@ -46,25 +68,25 @@ export function judgeFirstRow(
   decimal: DecimalMark,
 ): Verdict {
   const [first] = rows
+  const width = first.length
   const values = rows.map((cells) => cells.map((cell) => cellNumber(cell, decimal) ?? Number.NaN))
-  if (first.length < 2 || rows.length < 2 || !rises(values[0])) return 'data'
+  if (width < 2 || rows.length < 2 || !rises(values[0])) return 'data'
   const body = rows.slice(1).flat().filter(Boolean)
-  const lengths = first.map((cell) => cell.length).sort((a, b) => a - b)
-  const exceeds = (length: number): boolean =>
-    mostly(body, (cell) => cell.replace('-', '').length >= length + LONGER)
-  const isLonger = exceeds(lengths[lengths.length - 1])
+  const isUnlike = isWrittenUnlike(first, body)
   const isSmooth = continuesBody(values)
+  const standsApart = !isSmooth && !isParallel(values)
 
+  // As pandas heads its columns.
   if (first.every((cell, j) => cell === String(j))) {
-    if (first.length === 2) return isLonger && !isSmooth ? 'doubtful' : 'data'
-    const isUnlike = mostly(body, (cell) => !/^[+-]?\d+$/.test(cell))
-    return isUnlike && !isSmooth ? 'header' : 'doubtful'
+    if (width === 2) return isUnlike && standsApart ? 'doubtful' : 'data'
+    const hasFractions = mostly(body, (cell) => !/^[+-]?\d+$/.test(cell))
+    return hasFractions && standsApart ? 'header' : 'doubtful'
   }
-  if (first.length < 3 || isSmooth) return 'data'
+  if (isSmooth || width === 2) return 'data'
   const isEven = risesEvenly(values[0])
-  // Some headings may be long too: 3 * 0.1 is printed as 0.30000000000000004.
-  const usual = lengths[Math.floor((lengths.length - 1) / 2)]
-  if (isLonger || (isEven && exceeds(usual)))
-    return height > first.length && (isEven || first.length > 3) ? 'header' : 'doubtful'
-  return isEven && !values.slice(1).some(risesEvenly) ? 'doubtful' : 'data'
+  const couldBeTimes = height > width && (isEven || width > 3)
+  if (isUnlike) return standsApart && couldBeTimes ? 'header' : 'doubtful'
+  // Three numbers in a short table often rise evenly by chance.
+  const isOdd = isEven && (width > 3 || height > 3 * width) && !values.slice(1).some(risesEvenly)
+  return isOdd ? 'doubtful' : 'data'
 }

@@ -1,6 +1,6 @@
 import { InputError, type Logger } from '@subspan/core'
 import { excerpt } from '../bytes/number'
-import { cellNumber, isNumber, resemblesNumber, splitCells } from './cells'
+import { allCells, cellNumber, isNumber, resemblesNumber, splitCells } from './cells'
 import type { Dialect } from './dialect'
 import { findHeadings } from './header'
 import { type Line, type Lines, sampleOf } from './lines'
@@ -104,6 +104,7 @@ export function outlineOf(
     comments: comments.filter(({ number }) => number < body[0].number),
     delimiter: dialect.delimiter,
     width: numeric.length,
+    fullWidth: Math.max(numeric.length, allCells(body[0].text, dialect.delimiter).length),
     isCounted: body.slice(0, JUDGED_ROWS).every((row, i) => cellsOf(row)[0] === String(i + 1)),
   })
   const mayBeHeaded = headings.length === 0 && body.length > 1

@@ -1,6 +1,6 @@
 import { InputError, type Table } from '@subspan/core'
 import { column } from '@subspan/linalg'
-import { type Columns, classifyColumns } from './columns'
+import { type Columns, classifyColumns, listNames } from './columns'
 import { alignRows, groupByTime, type TimeGroups } from './long'
 import { settleMasks } from './masks'
 import { type WideLayout, wideLayout } from './wide'
@@ -60,6 +60,12 @@ function timedPlan(table: Table, found: Columns, time: number): Plan {
     ? Int32Array.from(groups.rows, (group) => group[group.length - 1])
     : alignRows(groups, [...keys, labelNumbers(table)])
   const dropped = values.rows - rows.length
+  if (isHistory && groups.rows[0].length > 1 && 2 * dropped >= values.rows) {
+    throw new InputError(
+      `"${headings[time]}" starts again from ${groups.times[0]} in row ${groups.rows[0][1] + 1}, as if the table held several runs.`,
+      { fix: 'Give each run a file of its own, or remove the rows of the earlier one.' },
+    )
+  }
   return {
     headings,
     columns: isHistory ? historyColumns(found, headings.length) : found,
@@ -80,15 +86,24 @@ function requireCoordinates({ names, values }: Table, { coordinates }: Columns):
   }
 }
 
-/** Undefined for a table without a header. */
-export function planOf(table: Table): Plan | undefined {
+/** Points that come round again suggest that the table stacks several states, by a column that is not known. */
+function repeatRemark({ values }: Table, { coordinates }: Columns): Pick<Plan, 'remark'> {
+  const axes = coordinates.map((j) => column(values, j))
+  const period = axes[0]?.findIndex((_, i) => i > 0 && axes.every((axis) => axis[i] === axis[0]))
+  if (!(period > 1) || values.rows % period > 0) return {}
+  if (!axes.every((axis) => axis.every((value, i) => value === axis[i % period]))) return {}
+  return {
+    remark: ` The points repeat every ${period} rows: if each block is a snapshot, head the column that tells them apart "time".`,
+  }
+}
+
+function layoutOf(table: Table): Plan {
   const { names: headings, values } = table
-  if (headings.length === 0) return undefined
   const read = (j: number): Float64Array => column(values, j)
   const columns = settleMasks(classifyColumns(headings, read), read)
   const plan: Plan =
     columns.time === undefined || headings.length === 1
-      ? { headings, columns, count: values.rows }
+      ? { headings, columns, count: values.rows, ...repeatRemark(table, columns) }
       : timedPlan(table, columns, columns.time)
   if (columns.data.length > 0) requireCoordinates(table, plan.columns)
   if (plan.times) return plan
@@ -102,4 +117,13 @@ export function planOf(table: Table): Plan | undefined {
     return { ...plan, count: 1, times, rows: Int32Array.from(times), isHistory: true }
   }
   return { ...plan, wide, times: wide.times }
+}
+
+/** Undefined for a table without a header. */
+export function planOf(table: Table): Plan | undefined {
+  if (table.names.length === 0) return undefined
+  const plan = layoutOf(table)
+  if (!table.labels) return plan
+  const texts = listNames(table.labels.map(({ name }) => `"${name}"`))
+  return { ...plan, remark: `${plan.remark ?? ''} Left out, since they are no numbers: ${texts}.` }
 }

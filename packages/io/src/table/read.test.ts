@@ -27,6 +27,8 @@ it.each([
   ['with bare units', 'é,b\nm/s,deg\n1.5,-0.25\n1200,4\n'],
   ['with units, of which one is 1', 'é;b\n1/s;1\n1.5;-0.25\n1200;4\n'],
   ['with units in a comment', '# é b\n# m/s kg\n1.5 -0.25\n1200 4\n'],
+  ['with a cell of two lines', 'é,b,remark\n1.5,-0.25,"one\ntwo"\n1200,4,5" pipe\n'],
+  ['with an empty column under a comment', '# é,b,c\n1.5,-0.25,\n1200,4,\n'],
   ['from R', '"é" "b"\n"1" 1.5 -0.25\n"2" 1200 4\n'],
   ['with a row commented out', 'é,b\n1.5,-0.25\n#7,8\n1200,4\n'],
   ['aligned by tabs', 'é\t\tb\n1.5\t\t-0.25\n1200\t4\n'],
@@ -74,6 +76,7 @@ it.each([
   ['1a', '2b'],
   ['10ms_5deg', '20ms_0deg'],
   ['#1', '#2'],
+  ['#1', 'base'],
   ['7', '7b'],
   ['7b', '7'],
   ['base', ''],
@@ -102,6 +105,17 @@ it('keeps as data a first row that the others continue', async () => {
   const rows = [0, 1, 2, 3, 4].map((i) => [1, 2, 3].map((j) => j * Math.exp(-i / 9)))
   expect((await read(rowsOf(rows), 'matrix')).rows).toBe(5)
   expect(said).toEqual([])
+})
+
+it('keeps the boundary values beside a thin layer, with a warning', async () => {
+  const rows = [0, 1, 2, 3, 4].map((i) => [1, 2, 3].map((j) => j * Math.exp(-2 * i)))
+  expect((await read(rowsOf(rows), 'matrix')).rows).toBe(5)
+  expect(said).toEqual([expect.stringMatching(/read as data/)])
+})
+
+it('finds a header of times above a body in a fixed format', async () => {
+  const rows = ROUGH.map((row) => row.map((value) => value.toFixed(2)))
+  expect((await read(`0.1,0.2,0.3\n${rowsOf(rows)}`, 'table')).names).toHaveLength(3)
 })
 
 it('warns of a first row that may be a header, until an option settles it', async () => {

@@ -52,7 +52,8 @@ function coordinateRole(name: string, word: string): Role | undefined {
 
 export function roleOf(heading: string): Role | undefined {
   if (heading.includes('@')) return undefined
-  const { name, unit } = splitUnit(heading)
+  // A spreadsheet may put COMSOL's comment mark within the quotes.
+  const { name, unit } = splitUnit(heading.replace(/^% /, ''))
   const word = name.toLowerCase().replace(/[\s_.:[\]#-]/g, '')
   if (PLACE_INDEX.test(word)) return { kind: 'index', ofPlaces: true }
   if (INDEX.test(word)) return { kind: 'index', ofPlaces: false }

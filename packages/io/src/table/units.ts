@@ -43,7 +43,10 @@ const LONGEST_HEADING = 200
 
 /** "Pressure (Pa)" is `Pressure`, in `Pa`. */
 export function splitUnit(heading: string): Quantity {
-  const text = heading.trim().replace(/\s+/g, ' ')
+  const text = heading
+    .replace(/ ?（(.*)）/, ' ($1)')
+    .trim()
+    .replace(/\s+/g, ' ')
   if (text.length > LONGEST_HEADING) return { name: text }
   for (const [pattern, onlyKnown] of SPELLINGS) {
     const [, name, unit] = pattern.exec(text) ?? []

@@ -28,7 +28,8 @@ function readNames(cursor: Cursor): string[] {
     const bare = cursor.sees(QUOTE) ? undefined : cursor.take(BARE_NAME)?.[0]
     names.push((bare ?? cursor.value()).trim())
   }
-  return names
+  // SU2 continues the line with a backslash.
+  return names.filter((name) => name !== '\\')
 }
 
 /** Text, geometry and auxiliary data are of no use here. */

@@ -130,12 +130,14 @@ function withConstantTime({ zones }: TecplotData, columns: Columns): Columns {
 function describeZones(load: () => TecplotData, columns: Columns): DataFile {
   const { variables } = load()
   const zones = load().zones.map((zone) => outlineOf(zone, columns))
-  const hasGrid = columns.coordinates.length > 0
+  const hasGrid = columns.coordinates.some((k) => !zones[0].centred.has(k))
   const steps = stepsOf(zones, hasGrid)
   const taken = [...describeColumns(variables, columns), ...(steps.remark ? [steps.remark] : [])]
   const note = [
     ...(taken.length > 0 ? [`Taking ${taken.join('; ')}.`] : []),
-    ...(hasGrid ? [] : ['No variable is named as a coordinate, such as X, so there is no grid.']),
+    ...(hasGrid
+      ? []
+      : ['No variable at the nodes is named as a coordinate, such as X, so there is no grid.']),
   ].join(' ')
   const listing = { load, zones, columns, names: plainNames(variables), note }
   const file = describeBlocks(
