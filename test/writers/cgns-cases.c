@@ -89,6 +89,8 @@ static void standard(void) {
   box(0);
   OK(cg_poly_section_write(file, base, zone, "All", MIXED, 1, 3, 0, mixed, starts, &made));
   finish(3);
+  unstructured("bare.cgns", 3);
+  finish(3);
   unstructured("linked.cgns", 3);
   OK(cg_goto(file, base, "Zone_t", zone, "end"));
   OK(cg_link_write("GridCoordinates", "mixed.cgns", "/Base/Zone/GridCoordinates"));

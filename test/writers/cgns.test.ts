@@ -74,6 +74,8 @@ withCgns('reads unstructured zones and links as VTK does', async () => {
     const own = { points: [...points.data], types: [...types], connectivity: [...connectivity] }
     expect({ ...own, p: file.values('Pressure') }, name).toEqual(expected)
   }
+  const bare = await open('bare.cgns')
+  expect([bare.grid, bare.values('Pressure')]).toEqual([undefined, [0, 1, 2]])
   rmSync(path('mixed.cgns'))
   await expect(open('linked.cgns')).rejects.toThrow(/the file mixed.cgns, which is absent/)
   await expect(open('adf.cgns')).rejects.toThrow(/ADF.*cgnsconvert -h/s)

@@ -5,7 +5,7 @@ import type { Hdf5Node } from '../hdf5/node'
 import { orUnusable } from '../usable'
 import { coordinatesAt, historyOf, solutionsAt, stepsOf, stepValues, zonesAt } from './history'
 import { CgnsNode } from './node'
-import { blockOf, locationOf, zoneOf } from './zone'
+import { blockOf, hasMesh, locationOf, zoneOf } from './zone'
 
 function dimensionOf(base: CgnsNode): number {
   return base.numbers()[0]
@@ -58,7 +58,10 @@ function describeBases(bases: readonly CgnsNode[], logger: Logger): DataFile {
       `The solution "${unread.name}" lies on faces, on edges or on part of its zone, and is not read.`,
     )
   }
-  return describeBlocks(blocksAt, order?.times)
+  const file = describeBlocks(blocksAt, order?.times)
+  const first = order?.indices[0] ?? 0
+  const isPlaced = zones.every(({ zone, history }) => hasMesh(zone, coordinatesAt(history, first)))
+  return isPlaced ? file : { entries: file.entries }
 }
 
 /** The domain is the first base with cells of the highest dimension. */

@@ -100,11 +100,21 @@ function coordinatesOf({ node, sizes }: Zone, parent: CgnsNode): Float64Array[] 
   })
 }
 
+function isStructured({ node }: Zone): boolean {
+  return node.need('ZoneType').texts()[0] === 'Structured'
+}
+
+/** A file may hold a solution alone. */
+export function hasMesh(zone: Zone, coordinates: string): boolean {
+  const hasCells = isStructured(zone) || zone.node.all('Elements_t').length > 0
+  return hasCells && zone.node.child(coordinates) !== undefined
+}
+
 function gridOf(zone: Zone, coordinates: CgnsNode): ViewGrid {
   const { node, dimension, sizes } = zone
   const data = interleave(coordinatesOf(zone, coordinates), 3)
   const points = matrix(3, data.length / 3, data)
-  if (node.need('ZoneType').texts()[0] === 'Structured') return structuredGrid(sizes.point, points)
+  if (isStructured(zone)) return structuredGrid(sizes.point, points)
   const counts = { point: sizes.point[0], cell: sizes.cell[0] }
   return checkedGrid({ ...cellsOf(node, dimension), points }, counts)
 }

@@ -10,7 +10,7 @@ import type { Hdf5Node } from './node'
 import type { Chunk } from './storage/chunks'
 import type { Storage } from './storage/storage'
 import { elementType, readBox } from './values'
-import { sourceBytes } from './virtual'
+import { checkSources, sourceBytes } from './virtual'
 
 export interface DatasetOptions {
   /** @defaultValue its path */
@@ -29,9 +29,12 @@ const PIECE_VALUES = 2 ** 22
 /** Fewer values do no harm, however small their file. */
 const FEW_VALUES = 2 ** 24
 
-function checkSize(node: Hdf5Node, count: number): void {
+/** Refuses far more values than the files behind them could hold. */
+export function checkSize(node: Hdf5Node): void {
+  const count = elementCount(node.metadata.shape ?? [0])
+  if (count <= FEW_VALUES) return
   const bytes = sourceBytes(node)
-  if (count <= Math.max(FEW_VALUES, LIMITS.expansion * bytes)) return
+  if (count <= LIMITS.expansion * bytes) return
   const ratio = `${count.toLocaleString('en')} values in ${bytes.toLocaleString('en')} bytes`
   throw beyondLimit(
     `"${node.path}" announces ${ratio}. The number of values for each byte`,
@@ -41,7 +44,8 @@ function checkSize(node: Hdf5Node, count: number): void {
 }
 
 function planOf(node: Hdf5Node, count: number, sparse: boolean): Plan {
-  checkSize(node, count)
+  checkSize(node)
+  checkSources(node)
   const storage = node.storage()
   if ((storage.exponentBits ?? 5) !== 5)
     throw new InputError(`"${node.path}" is bfloat16, which is not read.`, {
@@ -129,9 +133,11 @@ export function datasetEntry(
   }
 
   function read(): Float64Array {
-    // The plan bears out the announced size before it is allocated.
-    plan()
-    return readRange(0, allocate(parts * count))
+    return node.file.use(() => {
+      // The plan bears out the announced size before it is allocated.
+      plan()
+      return readRange(0, allocate(parts * count))
+    })
   }
 
   const entry = { kind: 'array', name, type: scalar, shape, order: 'C', read } as const

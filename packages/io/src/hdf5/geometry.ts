@@ -63,6 +63,8 @@ function fromPoints(array: ArrayEntry): Geometry | undefined {
 function fromColumns(arrays: readonly ArrayEntry[]): Geometry | undefined {
   const count = sizeOfArray(arrays[0])
   if (arrays.some((array) => sizeOfArray(array) !== count)) return undefined
+  // A matrix named x with no y beside it is more likely to hold states.
+  if (arrays.length === 1 && !arrays[0].shape.includes(count)) return undefined
   function grid(): ViewGrid {
     const columns = arrays.map((array) => array.read())
     return gridFrom(arrays[0].shape, (point, axis) => columns[axis]?.[point] ?? 0)

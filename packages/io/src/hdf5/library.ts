@@ -1,4 +1,4 @@
-import { basename, resolve } from 'node:path'
+import { basename, isAbsolute, resolve } from 'node:path'
 import { type DataSource, InputError, type Logger, lazy } from '@subspan/core'
 import type { File } from 'h5wasm/node'
 import { damaged } from '../limits'
@@ -58,10 +58,12 @@ export class Hdf5File {
     })
   }
 
-  /** A file that this one names. As in the library, one that has moved is looked for beside this. */
+  /** A file that this one names, from where the library looks: beside this, then in the working folder. */
   neighbour(name: string): Hdf5File | undefined {
     if (name === '.') return this
-    const source = this.source.find(name) ?? this.source.find(basename(name))
-    return source && new Hdf5File(this.library, source, this.logger)
+    const near = isAbsolute(name) ? basename(name) : name
+    const { source, library, logger } = this
+    const found = source.find(name) ?? source.find(near) ?? source.find(resolve(near))
+    return found && new Hdf5File(library, found, logger)
   }
 }

@@ -7,6 +7,7 @@ import {
 } from '@subspan/core'
 import { describeVariables } from '../netcdf/fields'
 import type { Variable } from '../netcdf/variable'
+import { checkSize } from './datasets'
 import { foreignNote } from './foreign'
 import { type Listed, listObjects, openRoot } from './list'
 import type { Hdf5Node } from './node'
@@ -36,6 +37,11 @@ function reportUnread(broken: Listed[], unread: DataEntry[], isAll: boolean, log
   }
 }
 
+function checkSizeAt(objects: readonly Listed[], path: string): void {
+  const node = objects.find((object) => object.path === path)?.node
+  if (node) checkSize(node)
+}
+
 function describeFile(root: Hdf5Node, logger: Logger): DataFile {
   const objects = listObjects(root)
   const isNetcdf = isNetcdf4(root, objects)
@@ -44,6 +50,8 @@ function describeFile(root: Hdf5Node, logger: Logger): DataFile {
   const broken = objects.filter(({ error }) => error)
   const unread = described.filter((one) => 'kind' in one)
   reportUnread(broken, unread, variables.length === 0, logger)
+  // With nothing else to read, there is no reason to put off a refusal.
+  if (variables.length === 1) checkSizeAt(objects, variables[0].entry.name)
   const plain = described.map((one) => ('entry' in one ? one.entry : one))
 
   const note = foreignNote(new Set(objects.map(({ path }) => path)))

@@ -1,7 +1,7 @@
 const NUMBER = /(?:(?<=^|[=_ ])-)?\d+(?:\.\d+)?(?:e[+-]?\d+)?/gi
 /** What is numbered, but not in time. */
 const NO_STEP =
-  /(^|[^a-z])(run|case|sample|sim|simulation|traj|trajectory|member|param|parameter|mu|re|block|zone|part|partition|patch|piece|proc|processor|rank|domain|region|level|layer|phase|mode|probe|species|component|mesh|grid)s?[^a-z]*$/i
+  /(^|[^a-z])(run|case|batch|chunk|fold|experiment|sample|sim|simulation|traj|trajectory|member|param|parameter|mu|re|block|zone|part|partition|patch|piece|proc|processor|rank|domain|region|level|layer|phase|mode|probe|species|component|mesh|grid)s?[^a-z]*$/i
 const TIME_LABEL = /(^|[^a-z])(t|time)[^a-z\d]*$/i
 
 /** One way to read a path as a state of a series. */

@@ -35,7 +35,10 @@ function largest(sizes: readonly number[]): number {
 
 /** The series of a file, unless an array outside them is larger: that is then its data. */
 function dataSeries(arrays: readonly ArrayEntry[]): State[][] {
-  const series = findSeries(arrays.filter(isData)).filter(([{ field }]) => !isGeometryName(field))
+  const data = findSeries(arrays.filter(isData)).filter(([{ field }]) => !isGeometryName(field))
+  // In a file with nothing else, what changes is the data, even if it is named x.
+  const isBare = !arrays.some(isData)
+  const series = isBare ? findSeries(arrays.filter((array) => sizeOfArray(array) > 1)) : data
   const members = new Set(series.flat().map(({ array }) => array))
   const others = arrays.filter((array) => isData(array) && !members.has(array))
   const sizes = series.map((states) => states.length * sizeOfArray(states[0].array))
@@ -124,7 +127,10 @@ export function describeSteps(
 ): DataFile {
   const series = seriesFields(contents, broken, logger)
   const fields = series.length > 0 ? series : stateFields(contents)
-  const mesh = [...contents.arrays.values()].filter(({ name }) => isGeometryName(name))
+  const data = new Set(fields.flatMap(({ states }) => states.map(({ array }) => array)))
+  const mesh = [...contents.arrays.values()].filter(
+    (one) => isGeometryName(one.name) && !data.has(one),
+  )
   const geometries = fields.map((field) => geometryOf(field, 0, mesh))
   const domain = geometries.findIndex(Boolean)
   if (domain < 0) return { entries: fields.map((field) => entryOf(field)) }

@@ -1,45 +1,84 @@
+import { InputError } from '@subspan/core'
+
+import { type Box, volumeOf } from './boxes'
 import { filterError } from './filters'
 import { absentError, Hdf5Node } from './node'
+import type { Mapping } from './storage/mappings'
 
-/**
- * The bytes in the files that a dataset draws on. The library gives the fill value in place of a
- * source that it cannot open, so each is checked here.
- */
-export function sourceBytes(node: Hdf5Node, visited = new Set<string>()): number {
-  let bytes = visited.has(node.file.source.path) ? 0 : node.file.source.size
-  visited.add(node.file.source.path)
-  for (const { file_name, dset_name } of node.metadata.virtual_sources ?? []) {
-    // `%b` numbers as many sources as exist.
-    for (let block = 0; block === 0 || /%b/.test(file_name + dset_name); block++) {
-      const [name, path] = [file_name, dset_name].map((text) =>
-        text.replace(/%[b%]/g, (mark) => (mark === '%b' ? `${block}` : '%')),
-      )
-      const file = node.file.neighbour(name)
-      const source = file?.use(() => new Hdf5Node(file).find(path))
-      if (!source?.isDataset) {
-        if (block > 0) break
-        const what = file ? `"${path}" in ${file.source.path}` : `the file ${name}`
-        throw absentError(`The virtual dataset "${node.path}" draws on ${what}, which is absent.`)
-      }
-      const label = `${source.file.source.path}:${source.path}`
-      if (visited.has(label)) continue
-      visited.add(label)
-      bytes += source.file.use(() => checkedSource(source, label, visited))
-    }
-  }
-  return bytes
+// The library gives the fill value in place of a source that it cannot open, so each is checked here.
+
+const labelOf = ({ file, path }: Hdf5Node): string => `${file.source.path}:${path}`
+
+/** @param block - What `%b` stands for in the names. */
+function sourceAt(
+  node: Hdf5Node,
+  names: { file_name: string; dset_name: string },
+  block: number,
+): Hdf5Node | InputError {
+  const [name, path] = [names.file_name, names.dset_name].map((text) =>
+    text.replace(/%[b%]/g, (mark) => (mark === '%b' ? `${block}` : '%')),
+  )
+  const file = node.file.neighbour(name)
+  const source = file?.use(() => new Hdf5Node(file).find(path))
+  if (source?.isDataset) return source
+  const what = file ? `"${path}" in ${file.source.path}` : `the file ${name}`
+  return absentError(`The virtual dataset "${node.path}" draws on ${what}, which is absent.`)
 }
 
-function checkedSource(source: Hdf5Node, label: string, visited: Set<string>): number {
-  const error = filterError(
-    label,
-    source.use(({ filters }) => filters),
+/** The library would read past the end of a source that is too small. */
+function checkFills(node: Hdf5Node, source: Hdf5Node, { boxes, takenFrom }: Mapping): void {
+  const total = (all: readonly Box[]): number => all.reduce((sum, box) => sum + volumeOf(box), 0)
+  const [held, wanted] = [total(takenFrom(source.metadata.shape ?? [0])), total(boxes)]
+  if (held >= wanted) return
+  throw new InputError(
+    `The virtual dataset "${node.path}" takes ${wanted} values from ${labelOf(source)}, which has ${held} of them.`,
+    { fix: 'Make the virtual dataset again, from the sources as they are.' },
   )
-  if (error) throw error
-  if (source.storage().unwritten > 0) {
-    source.file.logger.warn(
-      `Parts of ${label}, a source of a virtual dataset, were never written. They read as its fill value.`,
+}
+
+function* ownSources(node: Hdf5Node): Generator<Hdf5Node> {
+  const listed = node.metadata.virtual_sources ?? []
+  const mappings = listed.length > 0 ? node.storage().mappings : undefined
+  for (const [k, names] of listed.entries()) {
+    // Names with `%b` stand for as many sources as exist.
+    const isNumbered = /%b/.test((names.file_name + names.dset_name).replaceAll('%%', ''))
+    for (let block = 0; block === 0 || isNumbered; block++) {
+      const source = sourceAt(node, names, block)
+      if (InputError.is(source) && block > 0) break
+      if (InputError.is(source)) throw source
+      if (mappings?.[k] && !isNumbered) checkFills(node, source, mappings[k])
+      yield source
+    }
+  }
+}
+
+/** The datasets that a virtual one draws on, at any remove. */
+function sourcesOf(node: Hdf5Node): Hdf5Node[] {
+  const found = new Map([[labelOf(node), node]])
+  for (const one of found.values()) {
+    for (const source of ownSources(one)) found.set(labelOf(source), source)
+  }
+  return [...found.values()].slice(1)
+}
+
+/** The size of a dataset's file, and of those that it draws on. */
+export function sourceBytes(node: Hdf5Node): number {
+  const sizes = new Map(
+    [node, ...sourcesOf(node)].map(({ file: { source } }) => [source.path, source.size]),
+  )
+  return [...sizes.values()].reduce((sum, size) => sum + size)
+}
+
+export function checkSources(node: Hdf5Node): void {
+  for (const source of sourcesOf(node)) {
+    const [filters, { unwritten }] = source.use(
+      (dataset) => [dataset.filters, source.storage()] as const,
+    )
+    const error = filterError(labelOf(source), filters)
+    if (error) throw error
+    if (unwritten === 0) continue
+    node.file.logger.warn(
+      `${unwritten} values of ${labelOf(source)} were never written. In "${node.path}" they read as its fill value.`,
     )
   }
-  return sourceBytes(source, visited)
 }

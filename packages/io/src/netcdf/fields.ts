@@ -28,6 +28,7 @@ interface Series {
 
 function seriesOf(variable: Variable, variables: readonly Variable[]): Series | undefined {
   const { dimensions, entry } = variable
+  if (!dimensions.some(Boolean) && !variable.attribute('coordinates')) return undefined
   const clockOf = (name: string): Variable | undefined => {
     const along = variables.filter((one) => name && `${one.dimensions}` === name)
     const axis = along.find(isAxis)

@@ -26,6 +26,7 @@ export function mergeBlocks(blocks: readonly Block[]): Block[] {
 
 function haveOtherFields(a: Block, b: Block): boolean {
   return (
+    (a.gridKey === b.gridKey || a.fields.length * b.fields.length > 0) &&
     a.counts.point === b.counts.point &&
     a.counts.cell === b.counts.cell &&
     a.fields.every(({ name }) => b.fields.every((field) => field.name !== name))

@@ -11,6 +11,13 @@ const MOST_BOXES = 1e6
 
 type Pattern = readonly (readonly [start: number, stride: number, count: number, block: number])[]
 
+export interface Mapping {
+  /** The parts of the virtual dataset that it is to fill. */
+  readonly boxes: readonly Box[]
+  /** The parts that it finds in a source of this shape. */
+  takenFrom(shape: readonly number[]): Box[]
+}
+
 function heapObject(layout: Cursor): Cursor | undefined {
   const { file } = layout
   const [address, wanted] = [layout.address(), layout.integer(4)]
@@ -65,21 +72,27 @@ function boxesOf(pattern: Pattern, shape: readonly number[]): Box[] {
   return boxes
 }
 
-/** The parts of a virtual dataset that have a source, from after the class of its layout message. */
-export function mappedBoxes(layout: Cursor, shape: readonly number[]): Box[] {
+function selected(patterns: readonly Pattern[] | undefined, shape: readonly number[]): Box[] {
+  return patterns?.flatMap((pattern) => boxesOf(pattern, shape)) ?? [wholeBox(shape)]
+}
+
+/** From after the class of a virtual dataset's layout message, in the order of its sources. */
+export function readMappings(layout: Cursor, shape: readonly number[]): Mapping[] {
   const block = heapObject(layout)
   if (!block) return []
   const version = block.integer(1)
-  const boxes: Box[][] = []
+  const mappings: Mapping[] = []
   for (let left = block.length(); left > 0; left--) {
     const flags = version > 0 ? block.integer(1) : 0
     if (flags & SHARES_FILE) block.length()
     else if (!(flags & SAME_FILE)) block.skipText()
     if (flags & SHARES_DATASET) block.length()
     else block.skipText()
-    readSelection(block)
-    const patterns = readSelection(block)
-    boxes.push(patterns?.flatMap((pattern) => boxesOf(pattern, shape)) ?? [wholeBox(shape)])
+    const [taken, placed] = [readSelection(block), readSelection(block)]
+    mappings.push({
+      boxes: selected(placed, shape),
+      takenFrom: (source) => selected(taken, source),
+    })
   }
-  return boxes.flat()
+  return mappings
 }
