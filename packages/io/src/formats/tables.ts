@@ -30,7 +30,9 @@ function isOtherZip(source: DataSource, head: Uint8Array): boolean {
 }
 
 function foreign(source: DataSource, head: Uint8Array): Error | undefined {
-  return foreignFormat(source, headText(head)) ?? foreignFormat(source, decodedHead(head))
+  const bytes = headText(head)
+  const asBytes = /^(\xff\xfe|\xfe\xff)/.test(bytes) ? undefined : foreignFormat(source, bytes)
+  return asBytes ?? foreignFormat(source, decodedHead(head))
 }
 
 function refuseForeign(source: DataSource): void {

@@ -58,7 +58,7 @@ it.each([
   ['<u>,<v>,<w>\n1,2,3\n4,5,6\n', 'file'],
   ['[1/s],[m],[m]\n1,2,3\n4,5,6\n', 'file'],
   ['2 3 1\n4.5 5 6\n', 'points.xyz'],
-  ['1 2 3\n4 5 6\n', 'residuals.res'],
-])('still reads the table %j', async (content, path) => {
+  [utf16('1 2 3\n4 5 6\n'), 'residuals.res'],
+])('still reads a table that resembles one, case %#', async (content, path) => {
   expect((await openIn({ [path]: content }, path)).entries[0].shape).toEqual([2, 3])
 })

@@ -76,7 +76,7 @@ const TEXT: readonly Signature[] = [
   ),
   marked(
     'a Plot3D file',
-    /^\s*\d{1,4} *[\r\n]+( *[1-9]\d* +[1-9]\d* +[1-9]\d*)+ *[\r\n]/,
+    /^\s*\d{1,4} *[\r\n]+( *[1-9]\d* +[1-9]\d* +[1-9]\d*\b)+ *[\r\n]/,
     BY_PARAVIEW,
   ),
   {
