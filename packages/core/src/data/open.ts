@@ -51,7 +51,11 @@ export function openData(
   })
 }
 
-/** The entry that the user named, or else the only one that suits. */
+function isOnPart(entry: DataEntry): boolean {
+  return entry.kind === 'array' && entry.name.startsWith(`${entry.field?.part}:`)
+}
+
+/** The entry that the user named, or else the only one that suits, apart from those on patches. */
 export function chooseEntry<T extends DataEntry>(
   { path, name, entries }: OpenFile,
   suits: (entry: DataEntry) => entry is T,
@@ -60,7 +64,8 @@ export function chooseEntry<T extends DataEntry>(
   const suitable = entries.filter(suits)
   const names = suitable.map((entry) => entry.name)
   if (name === undefined) {
-    if (suitable.length === 1) return suitable[0]
+    const whole = suitable.filter((entry) => !isOnPart(entry))
+    if (whole.length === 1 || suitable.length === 1) return whole[0] ?? suitable[0]
     if (suitable.length === 0) throw new InputError(`It holds no ${wanted}.`, { file: path })
     throw new InputError(`It holds several entries: ${names.slice(0, 20).join(', ')}.`, {
       file: path,

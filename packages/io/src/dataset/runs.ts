@@ -105,20 +105,17 @@ function timesForEach(
     })
   const listOf = (run: number): Float64Array => lists[run] ?? lists[0]
   const odd = [...groups.keys()].filter((run) => groups[run].length !== listOf(run).length)
-  const described = listed(odd.map((run) => `${names[run]} holds ${groups[run].length}`))
+  const described = listed(odd.map((run) => `${names[run]} holds ${groups[run].length} snapshots`))
   const areShorter = lists.length === 1 && odd.every((run) => groups[run].length < lists[0].length)
   if (odd.length === groups.length && groups.every(({ length }) => length === groups[0].length))
     throw mismatch(groups.length * groups[0].length, groups.length, lists[0].length)
   if (odd.length > 0 && !(areShorter && odd.length < groups.length))
-    throw new InputError(
-      `There are ${listOf(odd[0]).length} times, but of snapshots ${described}.`,
-      {
-        fix: 'Give --times once for each run, in their order.',
-      },
-    )
+    throw new InputError(`There are ${listOf(odd[0]).length} times, but ${described}.`, {
+      fix: 'Give --times once for each run, in their order.',
+    })
   if (odd.length > 0)
     logger.warn(
-      `There are ${lists[0].length} times, but of snapshots ${described}. Those are taken to be the first times.`,
+      `There are ${lists[0].length} times, but ${described}. Those are taken to be the first times.`,
     )
   return groups.map(({ length }, run) => listOf(run).subarray(0, length))
 }

@@ -63,8 +63,8 @@ function beats(challenger: Choice, holder: Choice): boolean {
   return scoreOf(challenger) < BETTER.ratio * scoreOf(holder) - BETTER.rounding
 }
 
-function bestOf(choices: readonly Choice[]): Choice {
-  return choices.reduce((holder, next) => (beats(next, holder) ? next : holder))
+function bestOf(choices: readonly Choice[], wins = beats): Choice {
+  return choices.reduce((holder, next) => (wins(next, holder) ? next : holder))
 }
 
 function stylesOf({ given, data }: ChoiceSetting): Style[] {
@@ -163,12 +163,19 @@ async function bestSize(
   let lean = best
   for (const modes of FEWER_MODES.filter((count) => count < best.modes)) {
     const next = await attempt(setting, method, style, modes)
-    if (beats(next, best)) [best, lean] = [next, next]
+    if (improves(next, best)) [best, lean] = [next, next]
     else if (truncations[modes] <= NOISE.share && isAsGood(next, best)) lean = next
     // In time the error is erratic, since a spare mode may grow; over parameters it only rises.
     else if (!setting.evolves || truncations[modes] > scoreOf(best)) break
   }
   return lean
+}
+
+/** A poorer basis may win on the rim alone, by extrapolating less boldly. */
+function improves(challenger: Choice, holder: Choice): boolean {
+  return (
+    beats(challenger, holder) && !(typicalError(challenger) > NOISE.ratio * typicalError(holder))
+  )
 }
 
 function isAsGood(choice: Choice, best: Choice): boolean {
@@ -202,5 +209,5 @@ export async function chooseSurrogate(
   const restyled = [firsts[leader]]
   for (const other of others) restyled.push(await bestSize(setting, methods[leader], other))
   const rest = firsts.toSpliced(leader, 1).sort((a, b) => scoreOf(a) - scoreOf(b) || 0)
-  return [bestOf(restyled), ...rest]
+  return [bestOf(restyled, improves), ...rest]
 }

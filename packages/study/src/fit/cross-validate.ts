@@ -3,7 +3,6 @@ import {
   InputError,
   type Model,
   type OutputHistories,
-  type ParameterValues,
   type Registry,
 } from '@subspan/core'
 import { shareBases } from '../auto/shared-bases'
@@ -27,7 +26,6 @@ import type { Baseline, CrossValidation } from '../results/study'
 import { loadRom, type ReducedModel } from '../rom/reduced-model'
 import { CaseTrainer } from '../rom/train'
 import { FEWEST_POINTS, splitInTime } from '../runs/hold-back'
-import { pointKey } from '../runs/maker'
 import type { CaseRuns } from '../simulation/case-runs'
 import { type Check, checkOf, predictIfAllowed } from '../trust/evidence'
 import type { Fold } from '../trust/gather'
@@ -135,17 +133,6 @@ export class CrossValidator {
       ),
       folds,
     }
-  }
-
-  /** The same over the runs at all other points. */
-  without(point: ParameterValues): CrossValidator {
-    const runs = this.data.runs.filter(({ parameters }) => pointKey(parameters) !== pointKey(point))
-    return new CrossValidator(
-      this.registry,
-      { ...this.data, runs },
-      foldsOfRuns(this.registry, runs),
-      'runs',
-    )
   }
 
   /** Plain interpolation, on the same folds. */

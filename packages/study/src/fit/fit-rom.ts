@@ -10,21 +10,20 @@ import {
 import { INTERPOLATION, USUAL_FORECASTERS, usualInterpolations } from '../case/defaults'
 import { recipeOf } from '../case/entry-recipe'
 import { spreadOf } from '../errors/spread'
-import { losesTo } from '../results/shortcomings'
 import type { Baseline, CrossValidation, RunErrors, StudyResult } from '../results/study'
 import type { RomData } from '../rom/data'
 import { loadRom } from '../rom/reduced-model'
 import { type StudySetting, studyRuns } from '../run-study'
-import { percent } from '../simulation/describe'
 import { DEFAULT_ACCURACY } from '../trust/evidence'
 import { type EvidenceSources, forecastCheck } from '../trust/gather'
+import { findOutlier } from '../trust/outlier'
 import { groupRepeats } from '../trust/repeats'
 import { evenPositions } from '../trust/sketch'
 import { type BasisChoices, type Choice, chooseSurrogate, type Method } from './choose'
 import { compress } from './compress'
 import { CrossValidator, foldsOfRuns, foldsOfTimes, type ValidationData } from './cross-validate'
 import { caseOfDataset, type DataCase, gridUpTo } from './fit-case'
-import { outlierWarning } from './outliers'
+import { outlierWarning, warningsOn } from './warnings'
 import { trainingErrors } from './weighted-errors'
 
 /** What `fitRom` is not to choose for itself. */
@@ -136,33 +135,6 @@ async function evidenceOf(
   return { folds, forecast }
 }
 
-function warningsOn(
-  validation: CrossValidation | undefined,
-  outputs: Readonly<Record<string, number>> | undefined,
-  accuracy: number,
-): string[] {
-  if (!validation)
-    return [
-      'The model is not cross-validated: the method could not predict from a part of these data.',
-    ]
-  const { worst, worstField, baseline, heldBack } = validation
-  const hidden =
-    heldBack === 'times' ? 'the last fifth of the times' : 'each fifth of the runs in turn'
-  const outcome = worstField ? `it is ${percent(worst ?? 0)} off in ${worstField}` : 'it diverges'
-  const lines = [
-    (worst ?? 0) > accuracy &&
-      `The model predicts held-back data poorly (${hidden}): ${outcome}. More data may help.`,
-    ...Object.entries(outputs ?? {}).map(
-      ([name, error]) =>
-        error > accuracy &&
-        `The output ${name} is ${percent(error)} off on held-back data, as a share of how much it varies.`,
-    ),
-    losesTo(worst ?? 0, baseline.worst ?? Infinity) &&
-      `The model loses to plain interpolation (${baseline.method}): ${percent(worst ?? 0)} against ${percent(baseline.worst ?? 0)}.`,
-  ]
-  return lines.filter((line) => typeof line === 'string')
-}
-
 /** Runs the case with the first of these choices that all the data allow. */
 async function runFirstAllowed(
   registry: Registry,
@@ -244,9 +216,9 @@ export async function fitRom(
   const rom = await loadRom(registry, data, { oneThread: true })
   const seen = trainingErrors(linalg, rom, study.data.train, dataset.layout?.content.weights)
   rom.dispose()
-  const outlier = await outlierWarning(validator, choices[rank], dataset)
+  const outlier = findOutlier(registry.services, small.model.fields, small.spread, small.runs)
   const warnings = [
-    ...(outlier ? [outlier] : []),
+    ...(outlier ? [outlierWarning(outlier, dataset)] : []),
     ...warningsOn(crossValidation, validated?.outputs, accuracy ?? DEFAULT_ACCURACY),
     ...(result.summary.warnings ?? []),
   ]

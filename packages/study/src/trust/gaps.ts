@@ -21,46 +21,64 @@ export interface GapModel extends Kernel {
 const MOST_RUNS = 400
 const LEAST_DIFFICULTY = 1e-12
 
-function leftOutDifficulty(
+/** The error of kriging one run from the others, and the kriging's standard deviation there. */
+export function leftOutMiss(
   linalg: Backend,
   kernel: Kernel,
   sites: Matrix,
   sketches: Matrix,
   run: number,
-): number {
+): { miss: number; gap: number } {
   const target = columnRange(sites, run, run + 1)
   const others = nearestSites(kernel, sites, target).filter((j) => j !== run)
   const { weights, gaps } = krige(linalg, kernel, selectColumns(sites, others), target)
   const miss = column(sketches, run).slice()
   for (const [k, j] of others.entries()) addScaled(miss, -weights.data[k], column(sketches, j))
-  return Math.max(LEAST_DIFFICULTY, norm(miss) / gaps[0])
+  return { miss: norm(miss), gap: gaps[0] }
 }
 
-/** Reads a few snapshots of each run, and costs O(n) small solves for n runs. */
-export function fitGapModel(
-  { linalg, random }: Services,
+/** The runs at distinct points, those points in their box, and a way to sketch those runs. */
+export function sketchedSites(
+  { random }: Services,
   fields: readonly Field[],
   spread: readonly FieldSpread[],
   runs: readonly TrainingRun[],
-): GapModel {
+): { box: UnitBox; distinct: TrainingRun[]; sites: Matrix; sketch(): Matrix } {
   const points = pointsOf(runs)
   const box = unitBoxOf(points)
   const groups = groupRepeats(points)
   const distinct = evenPositions(groups.length, MOST_RUNS).map((k) => runs[groups[k][0]])
   const sites = toUnitBox(box, pointsOf(distinct))
-  if (sites.cols < 2) {
-    const lengths = new Float64Array(sites.rows).fill(1)
-    return { box, sites, lengths, smoothness: 1, difficulty: Float64Array.of(1) }
-  }
-  const sketches = sketchRuns(fields, spread, distinct, random(0))
+  return { box, distinct, sites, sketch: () => sketchRuns(fields, spread, distinct, random(0)) }
+}
+
+export function fitToSketches(
+  linalg: Backend,
+  sites: Matrix,
+  sketches: Matrix,
+): Kernel & Pick<GapModel, 'difficulty'> {
   const some = evenPositions(sites.cols, MOST_SITES)
   const sample = selectColumns(sketches, some)
   const gram = linalg.multiply(sample, sample, { transposeA: true })
   const kernel = fitKernel(linalg, selectColumns(sites, some), gram)
-  const difficulty = new Float64Array(sites.cols).map((_, run) =>
-    leftOutDifficulty(linalg, kernel, sites, sketches, run),
-  )
-  return { box, sites, ...kernel, difficulty }
+  const difficulty = new Float64Array(sites.cols).map((_, run) => {
+    const { miss, gap } = leftOutMiss(linalg, kernel, sites, sketches, run)
+    return Math.max(LEAST_DIFFICULTY, miss / gap)
+  })
+  return { ...kernel, difficulty }
+}
+
+/** Reads a few snapshots of each run, and costs O(n) small solves for n runs. */
+export function fitGapModel(
+  services: Services,
+  fields: readonly Field[],
+  spread: readonly FieldSpread[],
+  runs: readonly TrainingRun[],
+): GapModel {
+  const { box, sites, sketch } = sketchedSites(services, fields, spread, runs)
+  if (sites.cols >= 2) return { box, sites, ...fitToSketches(services.linalg, sites, sketch()) }
+  const lengths = new Float64Array(sites.rows).fill(1)
+  return { box, sites, lengths, smoothness: 1, difficulty: Float64Array.of(1) }
 }
 
 /** The geometric mean of positive values, weighted by the inverse of their distances to this power. */

@@ -46,9 +46,11 @@ function fitMap(linalg: Backend, data: SurrogateData, penalty: number): Fitted {
 function loadMap(linalg: Backend, fitted: Fitted): SurrogatePredictor {
   const map = 'uneven' in fitted ? fitted.uneven : fitted
   const law = loadLaw(linalg, map)
+  // Equal steps may have been written with few digits.
+  const slack = map === fitted ? 0.01 : 1e-9
   return (point, times) => {
     const state = law.begin(point)
-    const orbit = new Orbit(state, law.apply)
+    const orbit = new Orbit(state, law.apply, slack)
     return evolve(state, times, map.size, (_from, to) => {
       orbit.stateAfter((to - times[0]) / map.step, state)
       return undefined

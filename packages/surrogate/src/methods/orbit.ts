@@ -1,7 +1,5 @@
 import { addScaled } from '@subspan/linalg'
 
-/** A time within this share of a step from a whole one is that step, written with few digits. */
-const WHOLE = 0.01
 /** How many steps a state between two is interpolated from. */
 const STENCIL = 10
 
@@ -13,6 +11,8 @@ export class Orbit {
   constructor(
     start: Float64Array,
     private readonly apply: (state: Float64Array, out: Float64Array) => void,
+    /** A number of steps that is this close to a whole one is that. */
+    private readonly slack: number,
   ) {
     this.recent = Array.from({ length: STENCIL }, () => start.slice())
   }
@@ -20,7 +20,7 @@ export class Orbit {
   /** The state after a number of steps that never falls. Between whole ones it is a Lagrange polynomial. */
   stateAfter(steps: number, out: Float64Array): void {
     const whole = Math.round(steps)
-    if (Math.abs(steps - whole) <= WHOLE) {
+    if (Math.abs(steps - whole) <= this.slack) {
       out.set(this.visit(whole))
       return
     }
