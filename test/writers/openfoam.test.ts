@@ -1,10 +1,19 @@
-import { cpSync, mkdtempSync, readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs'
+import {
+  cpSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  truncateSync,
+  writeFileSync,
+} from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { createRegistry } from '@subspan/core'
 import io from '@subspan/io'
 import { openFile } from '@subspan/study/node'
 import { afterAll, beforeAll, describe, expect, it } from 'vitest'
+import { expectSafeWhenDamaged } from '../../packages/io/src/mutations.fixture'
 import { python, pythonHas } from '../python.fixture'
 import {
   foam,
@@ -81,6 +90,28 @@ volumes = sizes.GetOutput().GetCellData().GetArray('Volume')
 print(json.dumps([volumes.GetValue(k) for k in range(grid.GetNumberOfCells())]))`
   const volumes = python(scratch, script)
   return Float64Array.from(types, (type) => (type === 42 ? Number.NaN : volumes.shift()))
+}
+
+/** `others`, with the volume that each polyhedron's faces enclose, as fans about their centres. */
+function volumesOfPolyhedra({ points, faces, faceOffsets }, others) {
+  const pointAt = (point) => [...points.data.subarray(3 * point, 3 * point + 3)]
+  const triple = (a, b, c) =>
+    a.reduce(
+      (sum, x, i) => sum + x * (b[(i + 1) % 3] * c[(i + 2) % 3] - b[(i + 2) % 3] * c[(i + 1) % 3]),
+      0,
+    )
+  let next = 0
+  return others.map((other, cell) => {
+    if (faceOffsets[cell] < 0) return other
+    let volume = 0
+    for (next++; next < faceOffsets[cell]; next += faces[next] + 1) {
+      const ring = [...faces.subarray(next + 1, next + 1 + faces[next])].map(pointAt)
+      const centre = [0, 1, 2].map((i) => ring.reduce((sum, p) => sum + p[i], 0) / ring.length)
+      for (const [k, p] of ring.entries())
+        volume += triple(centre, p, ring[(k + 1) % ring.length]) / 6
+    }
+    return volume
+  })
 }
 
 async function volumesByFoam(folder, time) {
@@ -181,6 +212,32 @@ describe.skipIf(!hasOpenFoam)('OpenFOAM', () => {
     expect(() => values(cut, 'p')).toThrow(/processor1\/0.2\/p.*cut short/)
   })
 
+  it('puts back a cyclic patch that the ranks share, and gives it no values of cells', async () => {
+    const folder = writeDuct(at('cyclic'), { cells, endTime: 0.1, format: 'binary' })
+    const edit = (name, from, to) => replaceIn(join(folder, name), from, to)
+    edit('system/blockMeshDict', 'inlet { type patch', 'inlet { type cyclic; neighbourPatch outlet')
+    edit(
+      'system/blockMeshDict',
+      'outlet { type patch',
+      'outlet { type cyclic; neighbourPatch inlet',
+    )
+    edit('system/fvSolution', 'PISO {', 'PISO { pRefCell 0; pRefValue 0;')
+    edit('system/decomposeParDict', '1 2 1', '2 1 1')
+    for (const name of ['0/U', '0/p']) {
+      edit(name, /\n *(inlet|outlet) .*/g, '')
+      edit(name, 'boundaryField {', 'boundaryField { #includeEtc "caseDicts/setConstraintTypes"')
+    }
+    foam(folder, 'blockMesh')
+    foam(folder, 'decomposePar')
+    foamInParallel(folder, 'icoFoam')
+    const file = await open(folder)
+    const read = (own) => [own.grid(), own.grid({ part: 'outlet' }), values(own, 'outlet:phi')]
+    const ours = read(file)
+    expect(() => values(file, 'outlet:p')).toThrow(/no values on the patch .*Cyclic/)
+    foam(folder, 'reconstructPar')
+    expect(ours).toEqual(read(await open(remove(folder, 'processor0', 'processor1'))))
+  })
+
   it('follows a mesh that moves, in serial and on two ranks', async () => {
     const folder = writeDuct(at('moving'), { cells, endTime: 0.2, format: 'binary' })
     const motion = `dynamicFvMesh dynamicMotionSolverFvMesh; motionSolverLibs ("libfvMotionSolvers.so");
@@ -234,6 +291,7 @@ describe.skipIf(!hasOpenFoam)('OpenFOAM', () => {
     expect(relativeDistance(volumes, values(file, 'V').subarray(-volumes.length))).toBeLessThan(
       1e-13,
     )
+    expect(relativeDistance(volumesOfPolyhedra(file.grid(), volumes), volumes)).toBeLessThan(1e-2)
     const area = file.cellVolumes({ part: 'lid' }).reduce((a, b) => a + b)
     expect(area).toBeCloseTo(1.2, 12)
     const { points } = file.grid({ part: 'lid' })
@@ -283,6 +341,29 @@ describe.skipIf(!hasOpenFoam)('OpenFOAM', () => {
       10,
     )
     expect((await open(folder, '0.3/front/p')).grid()).toEqual(file.grid({ part: 'front' }))
+
+    const whole = [values(file, 'front:p'), file.grid({ part: 'front' }).connectivity]
+    const parallel = ['-region', 'front', '-fileHandler', 'collated', '-latestTime']
+    for (const name of ['decomposeParDict', 'fvSchemes', 'fvSolution'])
+      cpSync(join(folder, 'system', name), join(folder, 'system/front', name))
+    foam(folder, 'decomposePar', ...parallel)
+    const split = await open(remove(folder, '0.3/front/p', '0.3/front/U', '0.3/front/phi'))
+    expect([values(split, 'front:p'), split.grid({ part: 'front' }).connectivity]).toEqual(whole)
+  })
+
+  it('gives a result or an input error for damaged ranks', async () => {
+    const collated = solveDuct(at('damaged'), {
+      handler: 'collated',
+      format: 'binary',
+      endTime: 0.1,
+    })
+    for (const folder of [decomposed, collated]) {
+      const paths = readdirSync(folder, { recursive: true })
+      const files = paths
+        .filter((path) => /^processor.*(0\.1\/p|polyMesh\/\w+)$/.test(path))
+        .map((path) => [`case/${path}`, readFileSync(join(folder, path))])
+      await expectSafeWhenDamaged(Object.fromEntries(files))
+    }
   })
 
   it('gives equal meshes equal keys', async () => {

@@ -58,6 +58,7 @@ export function fieldEntry(
   function read(): Float64Array {
     // The first state bears out the announced size before the rest is allocated.
     const first = state(0)
+    if (times?.length === 1) return first
     const values = allocate(size * (times?.length ?? 1))
     values.set(first)
     readRange(size, values.subarray(size))

@@ -8,7 +8,11 @@ const SPACE = 0x20
 /** No number or keyword is longer, and a binary file could otherwise be one huge word. */
 const LONGEST_WORD = 4096
 
-const [PLUS, MINUS, DOT, ZERO, LOWER_E] = [...'+-.0e'].map((mark) => mark.charCodeAt(0))
+const PLUS = 0x2b
+const MINUS = 0x2d
+const DOT = 0x2e
+const ZERO = 0x30
+const LOWER_E = 0x65
 /** Those that a double holds exactly. */
 const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`))
 

@@ -1,4 +1,4 @@
-import { type DataSource, InputError, withinFile } from '@subspan/core'
+import { type DataSource, InputError, lazy, withinFile } from '@subspan/core'
 import { excerpt, parseNumber } from '../bytes/number'
 import { damaged } from '../limits'
 import { Dictionary, type Entry, isUnknown, type Token } from './dictionary'
@@ -15,6 +15,7 @@ const TENSOR_ORDER: Readonly<Record<number, readonly string[]>> = {
 const LOCATIONS = { vol: 'cell', point: 'point', surface: 'face' } as const
 /** Conditions that mirror the cells, which leaves a scalar as it is. */
 const MIRRORS = ['slip', 'symmetry', 'symmetryPlane', 'wedge']
+const BEFORE_VALUES = String.raw`dimensions[^;]*;\s*internalField\s+nonuniform\s+List<\w+>\s+`
 const LEAVE_OUT = 'Leave this time out with --from, or write it out with `foamDictionary -expand`.'
 
 export interface FieldClass {
@@ -86,7 +87,7 @@ function valuesOf(entry: Entry | undefined, what: string, components: number): V
 
 /** The values of a field on one rank, at one time. */
 export class FieldFile {
-  private readonly content: Dictionary
+  private readonly content: () => Dictionary
   private readonly keyword: string
 
   /** @param withPatches - Whether to read on, past the values inside the domain. */
@@ -94,10 +95,11 @@ export class FieldFile {
     private readonly stored: StoredFile,
     private readonly field: FieldClass,
     root: DataSource | undefined,
-    withPatches = false,
+    private readonly withPatches = false,
   ) {
     this.keyword = field.type.includes('::') ? 'value' : 'internalField'
-    this.content = readDictionary(stored, { root, until: withPatches ? undefined : this.keyword })
+    const until = withPatches ? undefined : this.keyword
+    this.content = lazy(() => readDictionary(stored, { root, until }))
   }
 
   private values(entry: Entry | undefined, what: string): Values {
@@ -105,12 +107,15 @@ export class FieldFile {
   }
 
   internal(): Values {
-    return this.values(this.content.literal(this.keyword), this.keyword)
+    const itemBytes = [8 * this.field.components]
+    const [packed] = (!this.withPatches && this.stored.packedLists(itemBytes, BEFORE_VALUES)) || []
+    if (packed) return { isUniform: false, numbers: new Float64Array(packed) }
+    return this.values(this.content().literal(this.keyword), this.keyword)
   }
 
   /** A patch takes the entry of its name, else of the last of its groups, else of a pattern. */
   private condition({ name, groups }: Patch): Dictionary | undefined {
-    const all = this.content.dictionary('boundaryField')
+    const all = this.content().dictionary('boundaryField')
     const group = [...(all?.entries.keys() ?? [])].findLast((key) => groups.includes(key))
     return all?.dictionary(all.literal(name) ? name : (group ?? name))
   }
@@ -130,7 +135,9 @@ export class FieldFile {
     if (type === 'noSlip') return new Float64Array(patch.size * components)
     if (type === 'zeroGradient' || (components === 1 && MIRRORS.includes(type)))
       if (this.field.location === 'cell') return this.inCells(cells())
-    const value = condition?.get('value')
+    // Where ranks share a cyclic patch, each stores the other's cells and not the faces.
+    const isShared = patch.neighbourRank !== undefined && this.field.location === 'cell'
+    const value = isShared ? undefined : condition?.get('value')
     if (value) return spread(this.values(value, `value on "${patch.name}"`), () => patch.size)
     const reason = type ? `: the condition ${type} stores none` : ''
     throw new InputError(`It has no values on the patch "${patch.name}"${reason}.`, {

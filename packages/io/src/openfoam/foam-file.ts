@@ -3,7 +3,15 @@ import { Scanner } from '../bytes/scanner'
 import { allocate, beyondLimit, LIMITS } from '../limits'
 import type { FoamHeader } from './header'
 
-const [LINE_FEED, RETURN, SLASH, STAR] = [...'\n\r/*'].map((mark) => mark.charCodeAt(0))
+const LINE_FEED = 0x0a
+const RETURN = 0x0d
+const SPACE = 0x20
+const OPEN = 0x28
+const CLOSE = 0x29
+const STAR = 0x2a
+const SLASH = 0x2f
+const ZERO = 0x30
+const NINE = 0x39
 const LARGEST_LABEL = 2 ** 31 - 1
 
 /** `count` copies of one value. */
@@ -50,10 +58,11 @@ export class FoamFile extends Scanner {
 
   /** One value, with brackets round it if it is a vector or tensor. */
   private value(out: Float64Array, start: number, components: number): void {
-    const bracketed = components > 1 || this.comes('(')
-    if (bracketed) this.expect('(')
+    this.skipSpace()
+    const bracketed = components > 1 || this.bytes[this.position] === OPEN
+    if (bracketed) this.pass(OPEN)
     for (let k = 0; k < components; k++) out[start + k] = this.number()
-    if (bracketed) this.expect(')')
+    if (bracketed) this.pass(CLOSE)
   }
 
   count(): number {
@@ -87,32 +96,52 @@ export class FoamFile extends Scanner {
     return repeat(value, count)
   }
 
-  /** `number` as the index of a point, face or cell. */
-  label(number = this.number()): number {
+  private asLabel(number: number): number {
     if ((number | 0) === number) return number
     if (Number.isInteger(number)) throw beyondLimit(`The index ${number}`, LARGEST_LABEL)
     throw this.fault(`Expected an index, but found ${number}.`)
+  }
+
+  /** An index. They are most of an ASCII mesh, so up to nine plain digits are read in place. */
+  label(): number {
+    const { bytes } = this
+    let at = this.position
+    while (bytes[at] <= SPACE) at++
+    const first = at
+    let label = 0
+    let byte = bytes[at]
+    for (; byte >= ZERO && byte <= NINE; byte = bytes[++at]) label = (10 * label + byte - ZERO) | 0
+    if (at === first || at > first + 9 || (byte > SPACE && byte !== OPEN && byte !== CLOSE))
+      return this.asLabel(this.number())
+    this.position = at
+    return label
+  }
+
+  /** Reads `(a b ...)` into `out`, from `start` up to `end`. */
+  readLabels(out: Int32Array, start: number, end: number): void {
+    this.pass(OPEN)
+    for (let k = start; k < end; k++) out[k] = this.label()
+    this.pass(CLOSE)
+  }
+
+  private pass(bracket: number): void {
+    if (this.bytes[this.position] === bracket) this.position++
+    else this.expect(String.fromCharCode(bracket))
   }
 
   /** A list of indices. */
   labels(): Int32Array {
     const { position, header } = this
     const count = this.count()
-    if (
-      header.isBinary &&
-      header.label.type === 'int32' &&
-      header.label.little &&
-      this.comes('(')
-    ) {
-      this.expect('(')
-      const bytes = this.take(4 * count)
-      this.expect(')')
-      return new Int32Array(new Uint8Array(bytes).buffer)
+    if (!header.isBinary && this.comes('(')) {
+      const labels = new Int32Array(this.claim(count))
+      this.readLabels(labels, 0, count)
+      return labels
     }
     this.position = position
     const numbers = this.list(1, header.label)
     const labels = new Int32Array(numbers.length)
-    for (let i = 0; i < labels.length; i++) labels[i] = this.label(numbers[i])
+    for (let i = 0; i < labels.length; i++) labels[i] = this.asLabel(numbers[i])
     return labels
   }
 }

@@ -11,6 +11,11 @@ function equal(a: Int32Array, b: Int32Array): boolean {
   return a.length === b.length && a.every((index, k) => index === b[k])
 }
 
+function readPoints(stored: StoredFile): Float64Array {
+  const [packed] = stored.packedLists([3 * 8]) ?? []
+  return packed ? new Float64Array(packed) : stored.read((file) => file.list(3))
+}
+
 /** A mesh at one time: a topology, and each rank's file of points. */
 export class Mesh {
   private readonly agreements = new Map<Topology, boolean>()
@@ -36,7 +41,7 @@ export class Mesh {
   }
 
   private read(): { connectivity: Connectivity; points: Matrix } {
-    const parts = this.pointFiles.map((stored) => stored.read((file) => file.list(3)))
+    const parts = this.pointFiles.map(readPoints)
     const xyz = this.topology.gather('point', parts, 3)
     const connectivity = this.topology.connectivity(parts.map(({ length }) => length / 3))
     return { connectivity, points: matrix(3, xyz.length / 3, xyz) }

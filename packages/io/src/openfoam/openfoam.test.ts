@@ -6,6 +6,7 @@ import { Scanner } from '../bytes/scanner'
 import { bytesOf, openIn, said } from '../files.fixture'
 import { foamMesh } from '../writers.fixture'
 import { decomposedCaseOf } from './folders'
+import { standardCells } from './standard-cells'
 
 const file = (type, body) =>
   `FoamFile\n{\n format ascii; // or binary\n class ${type};\n}\n${body}\n`
@@ -197,6 +198,19 @@ it('reads the blocks of a collated file as newer versions name them', async () =
     [3, 5],
     [12, 12],
   ])
+})
+
+it('leaves six quadrilaterals that are no hexahedron as a polyhedron', () => {
+  // A spindle: six faces run from the pole 0 to the pole 1, between six points on the equator.
+  const faces = [0, 1, 2, 3, 4, 5].map((k) => [0, 2 + k, 1, 2 + ((k + 1) % 6)])
+  const { types } = standardCells({
+    start: Int32Array.of(0, 4, 8, 12, 16, 20, 24),
+    corners: Int32Array.from(faces.flat()),
+    owner: new Int32Array(6),
+    neighbour: new Int32Array(),
+    cellCount: 1,
+  })
+  expect([...types]).toEqual([42])
 })
 
 it('knows the processor folders of one case', () => {

@@ -37,7 +37,7 @@ interface Instance {
 
 /** The names in a folder, as OpenFOAM takes them: without `.gz`, and without backups. */
 export function namesIn(folder?: DataSource): string[] {
-  const names = (folder?.list() ?? []).filter((name) => !/^\.|\.(orig|bak)(\.gz)?$|~$/.test(name))
+  const names = (folder?.list() ?? []).filter((name) => !/^\.|\.orig(\.gz)?$|~$/.test(name))
   return [...new Set(names.map((name) => name.replace(/\.gz$/, '')))].sort()
 }
 

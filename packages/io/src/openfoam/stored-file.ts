@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto'
 import { type DataSource, lazy, withinFile } from '@subspan/core'
 import { plainBytes } from '../bytes/plain'
-import { type Bytes, latin1, readAll, section } from '../bytes/source'
+import { type Bytes, latin1, readAll, readExactly, section } from '../bytes/source'
 import { damaged } from '../limits'
 import { FoamFile } from './foam-file'
 import { COLLATED, type FoamHeader, HEAD_BYTES, headOf, parseHeader } from './header'
@@ -14,6 +14,12 @@ export function findFoamFile(folder: DataSource, name: string): DataSource | und
   return folder.find(name) ?? folder.find(`${name}.gz`)
 }
 
+/** A buffer that holds these bytes and no others. */
+function bufferFor(bytes: Uint8Array): ArrayBuffer {
+  const isWhole = bytes.length === bytes.buffer.byteLength
+  return (isWhole ? bytes : new Uint8Array(bytes)).buffer as ArrayBuffer
+}
+
 /** A file, or one rank's block of a collated file. Nothing is read until it is needed. */
 export class StoredFile {
   /** @param inherited - The header to take if the content has none. */
@@ -22,6 +28,10 @@ export class StoredFile {
     private readonly inherited?: () => FoamHeader,
     private readonly block?: () => Bytes,
   ) {}
+
+  private content(): Bytes {
+    return this.block?.() ?? plainBytes(this.source)
+  }
 
   private headerIn(head: string): { header: FoamHeader; end: number } {
     const own = parseHeader(head)
@@ -40,9 +50,37 @@ export class StoredFile {
 
   read<T>(work: (file: FoamFile) => T): T {
     return withinFile(this.source.path, () => {
-      const bytes = readAll(this.block?.() ?? plainBytes(this.source))
+      const bytes = readAll(this.content())
       const { header, end } = this.headerIn(latin1(bytes.subarray(0, HEAD_BYTES)))
       return work(new FoamFile(bytes, header, end))
+    })
+  }
+
+  /**
+   * The short way through a binary file as OpenFOAM writes it by default: each of its first lists
+   * is read straight into a buffer of its own. Undefined for any other file, which `read` handles.
+   *
+   * @param itemBytes - For each list.
+   * @param lead - A pattern for what stands before a list's size.
+   */
+  packedLists(itemBytes: readonly number[], lead = ''): ArrayBuffer[] | undefined {
+    const { isBinary, label, scalar } = this.header()
+    if (!(isBinary && label.little && label.type === 'int32' && scalar.type === 'float64'))
+      return undefined
+    const listStart = new RegExp(String.raw`^(?:\s|//[^\n]*\n)*${lead}(\d+)\s*\(`)
+    return withinFile(this.source.path, () => {
+      const content = this.content()
+      const textAt = (offset: number): string => latin1(content.read(offset, HEAD_BYTES))
+      const lists: ArrayBuffer[] = []
+      let offset = this.headerIn(textAt(0)).end
+      for (const size of itemBytes) {
+        const [before, count] = listStart.exec(textAt(offset)) ?? []
+        const length = size * Number(count)
+        if (!before || textAt(offset + before.length + length)[0] !== ')') return undefined
+        lists.push(bufferFor(readExactly(content, offset + before.length, length)))
+        offset += before.length + length + 1
+      }
+      return lists
     })
   }
 

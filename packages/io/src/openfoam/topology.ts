@@ -37,39 +37,43 @@ export function inconsistent(folder: DataSource): InputError {
 /** One more than the largest index; infinite if one is negative. */
 export function indexBound(indices: Int32Array): number {
   let largest = -1
+  let signs = 0
   for (let i = 0; i < indices.length; i++) {
-    if (indices[i] < 0) return Number.POSITIVE_INFINITY
+    signs |= indices[i]
     if (indices[i] > largest) largest = indices[i]
   }
-  return largest + 1
+  return signs < 0 ? Number.POSITIVE_INFINITY : largest + 1
 }
 
-function readFaces(file: FoamFile): Pick<Connectivity, 'start' | 'corners'> {
-  if (file.header.className === 'faceCompactList') {
-    const start = file.labels()
-    return { start: start.length > 0 ? start : new Int32Array(1), corners: file.labels() }
-  }
+type Faces = Pick<Connectivity, 'start' | 'corners'>
+
+function readFaces(stored: StoredFile): Faces {
+  if (stored.header().className !== 'faceCompactList') return stored.read(readFaceList)
+  const [start, corners] =
+    stored.packedLists([4, 4])?.map((buffer) => new Int32Array(buffer)) ??
+    stored.read((file) => [file.labels(), file.labels()])
+  return { start: start.length > 0 ? start : new Int32Array(1), corners }
+}
+
+/** Each face as a list of its own. */
+function readFaceList(file: FoamFile): Faces {
   const start = new Int32Array(file.claim(file.count()) + 1)
   let corners = new Int32Array(4 * start.length)
   if (start.length > 1) file.expect('(')
   for (let face = 1; face < start.length; face++) {
     const packed = file.header.isBinary ? file.labels() : undefined
-    start[face] = start[face - 1] + (packed?.length ?? file.claim(file.count()))
-    if (start[face] > corners.length) {
+    const first = start[face - 1]
+    const end = first + (packed ? packed.length : file.claim(file.label()))
+    if (end > corners.length) {
       const filled = corners
-      corners = new Int32Array(2 * start[face])
+      corners = new Int32Array(2 * end)
       corners.set(filled)
     }
-    if (packed) corners.set(packed, start[face - 1])
-    else readCorners(file, corners, start[face - 1], start[face])
+    if (packed) corners.set(packed, first)
+    else file.readLabels(corners, first, end)
+    start[face] = end
   }
   return { start, corners: corners.subarray(0, start.at(-1)) }
-}
-
-function readCorners(file: FoamFile, corners: Int32Array, start: number, end: number): void {
-  file.expect('(')
-  for (let k = start; k < end; k++) corners[k] = file.label()
-  file.expect(')')
 }
 
 function patchOf(name: string, entry: Dictionary): Patch {
@@ -98,7 +102,9 @@ export class RankTopology {
   }
 
   labels(name: string): Int32Array {
-    return this.file(name).read((file) => file.labels())
+    const stored = this.file(name)
+    const [packed] = stored.packedLists([4]) ?? []
+    return packed ? new Int32Array(packed) : stored.read((file) => file.labels())
   }
 
   readonly patches = lazy((): readonly Patch[] => {
@@ -126,7 +132,7 @@ export class RankTopology {
   }
 
   connectivity(): Connectivity {
-    const { start, corners } = this.file('faces').read(readFaces)
+    const { start, corners } = readFaces(this.file('faces'))
     const sides = this.sides()
     let isSound = start.length === sides.owner.length + 1 && sides.cellCount === this.cellCount()
     for (let face = 1; face < start.length; face++) isSound &&= start[face] > start[face - 1]
