@@ -56,15 +56,14 @@ function writeCase(folder: string, layers: number, format: string): string {
   return join(folder, 'case.foam')
 }
 
-/** The least time and the least memory of several runs. */
+/** The least time and the most memory of several runs. */
 function measure(program: string, script: string, path: string): Reading {
   const readings = Array.from({ length: RUNS }, (): Reading => {
     const { stdout, megabytes } = runProcess(program, [script, path])
     return { ...JSON.parse(stdout.split('\n')[0]), megabytes }
   })
-  const least = (key: 'seconds' | 'megabytes'): number =>
-    Math.min(...readings.map((one) => one[key]))
-  return { ...readings[0], seconds: least('seconds'), megabytes: least('megabytes') }
+  const seconds = Math.min(...readings.map((one) => one.seconds))
+  return { ...readings[0], seconds, megabytes: Math.max(...readings.map((one) => one.megabytes)) }
 }
 
 function measureOurs(path: string): Reading {

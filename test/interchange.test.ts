@@ -65,7 +65,7 @@ print(json.dumps({
   'times': [float(step.get('timestep')) for step in steps] == np.load('run/times.npy').tolist(),
   'state': last.cell_data['w'][0].tolist() == np.load('run/states.npy')[-1].tolist(),
   'table': np.loadtxt('run/outputs.csv', delimiter=',', skiprows=1, ndmin=2)[:, 0].tolist() == np.load('run/times.npy').tolist(),
-  'faces': [len(cell) for cell in modes.cells[0].data],
+  'cells': [[block.type, len(block.data)] for block in modes.cells],
   'mode': modes.cell_data['mode_1'][0].tolist(),
 }))
 `
@@ -87,7 +87,7 @@ withPeers('NumPy and meshio read what it writes', () => {
     times: true,
     state: true,
     table: true,
-    faces: [6, 6],
+    cells: [['hexahedron', 2]],
     mode: [expect.closeTo(3 / length, 13), expect.closeTo(1 / length, 13)],
   })
 })

@@ -20,19 +20,23 @@ describeWithData('subspan pod on published snapshots', () => {
     },
   )
 
-  it.skipIf(!pythonHas('meshio'))('writes modes on mixed OpenFOAM cells that meshio reads', () => {
+  it.skipIf(!pythonHas('vtk'))('writes modes on mixed OpenFOAM cells that VTK reads', () => {
     const { json, path } = sandbox()
     json(['pod', dataFile('ithaca-fv-cylinder:U'), '--out', '.', '--no-report'])
     const script = `
-import json, meshio, numpy as np
-mesh = meshio.read('modes.vtu')
-cell, mode = (np.concatenate(mesh.cell_data[name]) for name in ['cell', 'mode_1'])
-x = np.array([mesh.points[np.concatenate(faces), 0].mean() for block in mesh.cells for faces in block.data])
+import json, vtk, numpy as np
+from vtk.util.numpy_support import vtk_to_numpy
+reader = vtk.vtkXMLUnstructuredGridReader()
+reader.SetFileName('modes.vtu')
+reader.Update()
+mesh = reader.GetOutput()
+mode = vtk_to_numpy(mesh.GetCellData().GetArray('mode_1'))
+x = np.array([np.mean(mesh.GetCell(k).GetBounds()[:2]) for k in range(len(mode))])
 inlet = mode[x < -3.5]
-print(json.dumps([len(cell), bool((mode == np.load('modes.npy').reshape(-1, 3)[cell.astype(int)]).all()), inlet[:, 0].std() / inlet[:, 0].mean()]))`
+print(json.dumps([len(mode), bool((mode == np.load('modes.npy').reshape(-1, 3)).all()), inlet[:, 0].std() / inlet[:, 0].mean()]))`
     const [cells, same, inletSpread] = python(path(), script)
     expect([cells, same]).toEqual([11644, true])
-    // The inflow is uniform, which shows that values and cells moved together.
+    // The inflow is uniform, which shows that the values lie on their cells.
     expect(inletSpread).toBeLessThan(0.01)
   })
 })
