@@ -178,7 +178,10 @@ const CASES = [
     'rk4',
     0.03,
     { inflow: 1.3 },
-    { runsOf: 'burgers', without: ['geometry', 'gridded-field', 'inner-products'] },
+    {
+      runsOf: 'burgers',
+      without: ['geometry', 'gridded-field', 'inner-products', 'missing-entries', 'outputs'],
+    },
   ),
 ]
 

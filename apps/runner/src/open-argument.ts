@@ -4,7 +4,8 @@ import { fileOpener } from '@subspan/study/node/internal'
 import type { SnapshotFlags, TableFlags } from './snapshot-flags'
 
 export function fileOptions({ decimal, header }: TableFlags): OpenFileOptions {
-  return { formats: { table: { decimal, ...(header && { header: header === 'yes' }) } } }
+  const headed = header ? { header: header === 'yes' } : {}
+  return { formats: { table: { decimal, ...headed }, xlsx: headed } }
 }
 
 /** Opens `FILE` or `FILE:NAME` from the command line. */

@@ -1,3 +1,4 @@
+import type { DatasetFiles } from '@subspan/core'
 import { type Command, InvalidArgumentError, Option } from 'commander'
 import { finiteNumber, positiveInteger, repeated } from './flags'
 
@@ -7,22 +8,19 @@ export interface TableFlags {
 }
 
 /** The flags that say how files become snapshots, and snapshots a basis. */
-export interface SnapshotFlags extends TableFlags {
+export interface SnapshotFlags
+  extends TableFlags,
+    Pick<
+      DatasetFiles,
+      'weights' | 'mesh' | 'last' | 'from' | 'to' | 'every' | 'match' | 'missing'
+    > {
   readonly modes?: number
   readonly energy?: number
   readonly snapshots?: 'rows' | 'columns' | 'files'
   readonly center: 'none' | 'mean' | 'first'
-  readonly weights?: string
   readonly field?: readonly string[]
-  readonly mesh?: string
   readonly params?: readonly string[]
   readonly times?: readonly string[]
-  readonly last?: boolean
-  readonly from?: number
-  readonly to?: number
-  readonly every?: number
-  readonly match?: 'coordinates' | 'order'
-  readonly missing?: 'every' | 'any'
 }
 
 function share(text: string): number {

@@ -190,19 +190,11 @@ export function vectorScales(
     ...together.map((names) => fields.filter(({ name }) => names.includes(name))),
     ...fields.filter(({ name }) => !together.flat().includes(name)).map((field) => [field]),
   ]
-  const indices = groups.map((group) => concatenateIndices(group.map(fieldIndices)))
+  const indices = groups.map((group) =>
+    Int32Array.from(group.flatMap((field) => [...fieldIndices(field)])),
+  )
   const longest = Math.max(...indices.map(({ length }) => length))
   return groupScales(snapshots, indices, () => longest)
-}
-
-function concatenateIndices(parts: readonly Int32Array[]): Int32Array {
-  const joined = new Int32Array(parts.reduce((sum, { length }) => sum + length, 0))
-  let next = 0
-  for (const part of parts) {
-    joined.set(part, next)
-    next += part.length
-  }
-  return joined
 }
 
 export function scaleSnapshots(snapshots: Snapshots, rowFactors: Float64Array): Snapshots {

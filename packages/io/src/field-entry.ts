@@ -7,6 +7,8 @@ export interface FieldDescription extends FieldLayout {
   /** Of cells or points. */
   readonly count: number
   readonly note?: string
+  /** A file of one state, which may tell its time, but whose arrays have no axis for it. */
+  readonly isSingle?: boolean
 }
 
 /** A field whose states are loaded one at a time, and only when asked for. */
@@ -14,7 +16,8 @@ export function fieldEntry(
   description: FieldDescription,
   load: (step: number) => Float64Array,
 ): ArrayEntry {
-  const { name, type, count, note, location, components, componentNames, part, times } = description
+  const { name, type, count, note, location, components, times, isSingle } = description
+  const { componentNames, placeNames, part, isCounted } = description
   const size = count * components
 
   function state(step: number): Float64Array {
@@ -42,7 +45,11 @@ export function fieldEntry(
     kind: 'array',
     name,
     type,
-    shape: [...(times ? [times.length] : []), count, ...(components > 1 ? [components] : [])],
+    shape: [
+      ...(times && !isSingle ? [times.length] : []),
+      count,
+      ...(components > 1 ? [components] : []),
+    ],
     order: 'C',
     ...(note && { note }),
     field: {
@@ -50,11 +57,13 @@ export function fieldEntry(
       components,
       ...(componentNames && { componentNames }),
       ...(part !== undefined && { part }),
+      ...(placeNames && { placeNames }),
       ...(times && { times }),
+      ...(isCounted && { isCounted }),
     },
     read: () => state(0),
   }
-  if (!times) return entry
+  if (!times || isSingle) return entry
   function read(): Float64Array {
     // The first state bears out the announced size before the rest is allocated.
     const first = state(0)

@@ -32,6 +32,10 @@ export interface FieldLayout {
   readonly part?: string
   /** Absent if the file holds one state and gives no time. */
   readonly times?: readonly number[]
+  /** Set if the file gives no times, and `times` only count its states. */
+  readonly isCounted?: boolean
+  /** What its places are called, if they have no coordinates to be matched by: the headings of a table. */
+  readonly placeNames?: readonly string[]
 }
 
 /** A dense array within a file. */
@@ -60,8 +64,9 @@ export interface TableEntry extends Described {
    * Undefined for a table of numbers that says nothing of what they are.
    *
    * @param named - The user asks for columns by name, so every heading is to be a field.
+   * @param along - What the user says that the snapshots are.
    */
-  asFields?(named: boolean): DataFile | undefined
+  asFields?(named: boolean, along?: 'rows' | 'columns' | 'files'): DataFile | undefined
 }
 
 export interface MeshEntry extends Described {

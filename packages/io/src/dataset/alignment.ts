@@ -54,6 +54,8 @@ export class Alignment {
     const reference = this.first.source.fields[f]
     const isFirst = source === this.first.source && (step === this.first.step || !source.times)
     if (isFirst || !field || !reference.field) return undefined
+    if (this.match !== 'order' && field.placeNames && reference.field.placeNames)
+      return this.orderByName(source, reference.field.placeNames, field.placeNames)
     const key = this.keyOf(snapshot, f)
     const isKnown = key !== undefined && key === this.keyOf(this.first, f)
     if (this.match === 'order' || isKnown || !source.file.grid || !this.first.source.file.grid) {
@@ -75,6 +77,26 @@ export class Alignment {
     )
     const order = own && wanted?.map((name) => own.indexOf(name))
     return order && !order.includes(-1) && order.some((k, i) => k !== i) ? order : undefined
+  }
+
+  private orderByName(
+    source: SnapshotFile,
+    wanted: readonly string[],
+    own: readonly string[],
+  ): Int32Array | undefined {
+    if (wanted.length === own.length && wanted.every((name, i) => name === own[i])) return undefined
+    const positions = new Map(own.map((name, i) => [name, i]))
+    const lacking = wanted.find((name) => !positions.has(name))
+    if (lacking !== undefined)
+      throw new InputError(
+        `It has no column "${lacking}", as ${this.first.source.file.path} has.`,
+        {
+          file: source.file.path,
+          fix: 'Name the columns with --field. If they correspond in their order, give --match order.',
+        },
+      )
+    this.logger.note('The files order their columns differently; they are matched by name.')
+    return Int32Array.from(wanted, (name) => positions.get(name) as number)
   }
 
   private keyOf(snapshot: Snapshot, f: number): string | undefined {

@@ -10,7 +10,7 @@ import {
 import { column, fromColumns } from '@subspan/linalg'
 import { fieldEntry } from '../field-entry'
 import type { Orientation } from '../snapshots/layout'
-import { domainFields, type NamedEntry } from './entries'
+import type { NamedEntry } from './entries'
 
 /** The entry of a file that is one table, or the sheet that the user named. */
 export function tableOf({ entries, name }: OpenFile): TableEntry | undefined {
@@ -26,10 +26,8 @@ export function tableAsFields(
   named: boolean,
   along?: Orientation,
 ): OpenFile | undefined {
-  const described = withinFile(file.path, () => tableOf(file)?.asFields?.(named))
-  const fields = described && { ...described, path: file.path, format: file.format }
-  const [first] = fields ? domainFields(fields) : []
-  return first && (named || along !== 'rows' || first.field?.times) ? fields : undefined
+  const described = withinFile(file.path, () => tableOf(file)?.asFields?.(named, along))
+  return described && { ...described, path: file.path, format: file.format }
 }
 
 /** Columns that are one field at successive times, as one entry. Undefined if they are not alike. */
@@ -38,7 +36,14 @@ export function columnsAsSeries(columns: readonly NamedEntry[]): NumericEntry | 
   const [{ field, shape, type }] = entries
   const areAlike = entries.every((entry) => entry.shape.join() === shape.join())
   if (!field || field.times || entries.length < 2 || !areAlike) return undefined
-  const description = { ...field, name: 'state', type, count: shape[0], times: [...entries.keys()] }
+  const description = {
+    ...field,
+    name: 'state',
+    type,
+    count: shape[0],
+    times: [...entries.keys()],
+    isCounted: true,
+  }
   return fieldEntry(description, (step) => entries[step].read())
 }
 

@@ -42,24 +42,26 @@ export interface Expected {
   readonly count?: number
 }
 
-interface Chosen {
+/** A file, with the entries that are to be its fields. */
+export interface Chosen {
   readonly file: OpenFile
   readonly entries: readonly NamedEntry[]
   readonly isTable: boolean
-  /** Its entries' times only count columns. */
-  readonly isUntimed?: boolean
   readonly runLength?: number
 }
 
 const EXPORTS_OF_COLUMNS = ['tecplot']
 
-function choose(file: OpenFile, request: DatasetFiles, logger: Logger): Chosen {
+export function chooseFields(file: OpenFile, request: DatasetFiles, logger: Logger): Chosen {
   const table = tableOf(file)
   const given = file.name && file.name !== table?.name ? [file.name] : [request.field ?? []].flat()
   const names = given.filter((name) => name !== table?.name)
   const fields = table && tableAsFields(file, names.length > 0, request.along)
-  if (table && !fields && names.length === 0)
+  if (table && !fields && names.length === 0) {
+    for (const { name } of table.read().labels ?? [])
+      logger.warn(`The table's column "${name}" holds no numbers, and is left out.`)
     return { file, entries: chooseEntries(file, [table.name], false, logger), isTable: true }
+  }
   const source = fields ?? file
   const takesAll = fields !== undefined || EXPORTS_OF_COLUMNS.includes(file.format)
   const entries = chooseEntries(source, names, takesAll, logger)
@@ -83,7 +85,7 @@ function withColumnSeries(
       logger.note(
         'Assuming that the other columns are the snapshots. If they are fields, give --snapshots files.',
       )
-    return { ...chosen, entries: [{ name: entry.name, entry }], isUntimed: true }
+    return { ...chosen, entries: [{ name: entry.name, entry }] }
   })
 }
 
@@ -129,7 +131,7 @@ function sharedTimes({ file, entries }: Chosen, logger: Logger): readonly number
 }
 
 function describe(chosen: Chosen, along: Orientation | undefined, logger: Logger): SnapshotFile {
-  const { file, entries, isTable, isUntimed, runLength } = chosen
+  const { file, entries, isTable, runLength } = chosen
   const times = sharedTimes(chosen, logger)
   const layouts = entries.map(({ entry }) => layoutOf(file, entry, runLength ? 'rows' : along))
   const count = times?.length ?? layouts[0].count
@@ -144,7 +146,8 @@ function describe(chosen: Chosen, along: Orientation | undefined, logger: Logger
     const stepOf = (j: number): number => (field ? (positions.get(times?.[j] as number) ?? 0) : j)
     return { name, layout, field, steps: Array.from({ length: count }, (_, j) => stepOf(j)) }
   })
-  return { file, fields, count, times: isUntimed ? undefined : times, runLength, isTable }
+  const isCounted = fields.some(({ field }) => field?.isCounted)
+  return { file, fields, count, times: isCounted ? undefined : times, runLength, isTable }
 }
 
 /** Where rows or whole files are the snapshots, the columns of bare tables are the unknowns. */
@@ -183,17 +186,16 @@ function requireSameShapes(files: readonly SnapshotFile[]): void {
   }
 }
 
-/** Finds the fields of each file, and what its snapshots are. Nothing large is read yet. */
+/** Finds what the snapshots of each file are. Nothing large is read yet. */
 export function snapshotFiles(
-  files: readonly OpenFile[],
+  chosen: readonly Chosen[],
   request: DatasetFiles,
   expected: Expected,
   logger: Logger,
 ): SnapshotFile[] {
-  const chosen = files.map((file) => choose(file, request, logger))
   const series = withColumnSeries(chosen, request, expected, logger)
   const ordered = series.map((one) => inOrderOf(series[0], one))
-  const whole = files.length === 1 ? expected : {}
+  const whole = chosen.length === 1 ? expected : {}
   const all = request.along ? ordered : ordered.map((one) => withRunsStacked(one, whole))
   const along = orientationOf(
     all.map(({ file }) => file),

@@ -1,5 +1,6 @@
 // Pairs the rows of a table of parameters with files, by name.
 import { InputError, type Logger, type ParameterValues } from '@subspan/core'
+import { headsNames } from '../table/roles'
 import type { ParameterTable, RunLabels } from './parameters'
 
 /** A row of the table, with the positions of its files if it names them. */
@@ -62,7 +63,8 @@ function pairedCount(rows: readonly number[]): number {
 function warnOfUnused(labels: readonly RunLabels[], fileCount: number, logger: Logger): void {
   for (const { heading, cells, areNumbers } of labels) {
     const rises = cells.every((cell, row) => row === 0 || Number(cell) > Number(cells[row - 1]))
-    if (new Set(cells).size < cells.length)
+    const mayBeNames = areNumbers || heading === '' || headsNames(heading)
+    if (new Set(cells).size < cells.length || !mayBeNames)
       logger.warn(`The table's column "${heading}" holds no numbers, and is left out.`)
     else if (fileCount > 1 && !(areNumbers && rises))
       logger.warn(

@@ -5,17 +5,16 @@ import {
   type DatasetFiles,
   InputError,
   type Logger,
-  type OpenFile,
   type ParameterValues,
 } from '@subspan/core'
 import { decomposedCaseOf } from '../openfoam/folders'
 import { sortNaturally } from '../snapshots/natural-order'
-import { type SnapshotFile, snapshotFiles } from './files'
+import { type Chosen, chooseFields, type SnapshotFile, snapshotFiles } from './files'
 import { type Group, groupsFor, groupsWithoutTable, mismatch, snapshotsIn } from './grouping'
 import { type PairedRow, pairRows } from './pairing'
 import { readParameters } from './parameters'
 import { listed, requireResults, warnOfOtherEnds } from './shortfalls'
-import { pick, readTimes, type Series, selectTimes, seriesOf } from './times'
+import { listedSeries, pick, readTimes, risingSeries, type Series, selectTimes } from './times'
 
 export interface Run extends Series {
   /** What to call it in a message. */
@@ -45,18 +44,18 @@ async function expandAll(
 }
 
 async function openInOrder(
-  { snapshots }: DatasetFiles,
+  request: DatasetFiles,
   { open, logger }: RunsSetting,
-): Promise<OpenFile[]> {
-  const references = await expandAll(open, snapshots)
+): Promise<Chosen[]> {
+  const references = await expandAll(open, request.snapshots)
   if (references.length === 0) throw new InputError('There are no snapshot files.')
   const whole = decomposedCaseOf(references)
   if (whole) logger.note(`These folders are the ranks of one case; taking ${whole}.`)
   const ordered = whole ? [whole] : sortNaturally(references)
   if (!whole && ordered.some((reference, k) => reference !== references[k]))
     logger.note(`Taking the files in natural order, from ${ordered[0]} to ${ordered.at(-1)}.`)
-  const files: OpenFile[] = []
-  for (const reference of ordered) files.push(await open(reference))
+  const files: Chosen[] = []
+  for (const reference of ordered) files.push(chooseFields(await open(reference), request, logger))
   return files
 }
 
@@ -134,10 +133,10 @@ function groupsOf(
   return groupsWithoutTable(files)
 }
 
-/** A file cut down to its last snapshot, which then has no time of its own. */
-function lastOf(source: SnapshotFile, request: DatasetFiles, logger: Logger): SnapshotFile {
+/** A file cut down to its last snapshot. */
+function lastOf(source: SnapshotFile, request: DatasetFiles): SnapshotFile {
   const { from, to } = source.times ? request : ({} as DatasetFiles)
-  const series = seriesOf(snapshotsIn(source), undefined, undefined, logger)
+  const series = listedSeries(snapshotsIn(source))
   const step = selectTimes(series, { snapshots: [], from, to }).snapshots.at(-1)?.step as number
   const fields = source.fields.map((field) => ({ ...field, steps: [field.steps[step]] }))
   return {
@@ -159,7 +158,7 @@ export async function findRuns(request: DatasetFiles, setting: RunsSetting): Pro
     table &&
     pairRows(
       table,
-      opened.map(({ path }) => path),
+      opened.map(({ file }) => file.path),
       logger,
     )
   const runs = rows?.length ?? 1
@@ -173,7 +172,7 @@ export async function findRuns(request: DatasetFiles, setting: RunsSetting): Pro
   // Without a table, or with as many files as runs and times, the last of each file is a snapshot.
   const isByFile =
     request.last && (!rows || ((length ?? 0) > 1 && whole.length === runs * (length ?? 0)))
-  const files = isByFile ? whole.map((file) => lastOf(file, request, logger)) : whole
+  const files = isByFile ? whole.map((file) => lastOf(file, request)) : whole
   const isSteady = request.last && !isByFile
   const groups = groupsOf(files, rows, isOneRun, isSteady && length === 1 ? undefined : length)
   const names = groups.map((group, row) => nameOf(group, groups, row, rows?.[row].label))
@@ -181,7 +180,9 @@ export async function findRuns(request: DatasetFiles, setting: RunsSetting): Pro
   const lists = timesForEach(beside ? [beside] : given, groups, names, logger)
   const found = groups.map((group, row): Run => {
     const fallback = defaultTimes?.length === group.length ? defaultTimes : undefined
-    const series = seriesOf(group, lists[row], fallback, logger)
+    const all = listedSeries(group, lists[row], fallback)
+    // Files that are only decomposed may be the ends of many runs.
+    const series = isOneRun || rows ? risingSeries(all, logger) : all
     const taken = selectTimes(series, request)
     const kept = isSteady ? pick(taken, [taken.snapshots.length - 1]) : taken
     return { ...kept, name: names[row], point: rows?.[row].point ?? {} }

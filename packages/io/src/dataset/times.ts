@@ -10,7 +10,7 @@ import { type Group, ownTime } from './grouping'
 import { upright } from './parameters'
 import { withoutRounding } from './rounded-times'
 
-/** Snapshots with their rising times. */
+/** Snapshots with their times. */
 export interface Series {
   readonly snapshots: Group
   readonly times: Float64Array
@@ -35,8 +35,10 @@ export function pick(series: Series, positions: readonly number[]): Series {
 export const shown = (time: number): number => Number(time.toPrecision(8))
 
 /** Files of one state may be named in any order. Within longer ones, a time that falls is a restart. */
-function risingPositions(snapshots: Group, times: Float64Array, isOwn: boolean): number[] {
-  if (isOwn && snapshots.every(({ source }) => source.count === 1))
+function risingPositions({ snapshots, times }: Series): number[] {
+  if (
+    snapshots.every((snapshot, j) => snapshot.source.count === 1 && ownTime(snapshot) === times[j])
+  )
     return [...new Map(Array.from(times, (time, j) => [time, j])).values()].sort(
       (a, b) => times[a] - times[b],
     )
@@ -59,18 +61,28 @@ function requireRestart(times: Float64Array, kept: readonly number[]): void {
 }
 
 /** A run's snapshots at the given times, or else at their own, or else at 0, 1, 2, ... */
-export function seriesOf(
+export function listedSeries(
   snapshots: Group,
-  given: Float64Array | undefined,
-  fallback: Float64Array | undefined,
-  logger: Logger,
+  given?: Float64Array,
+  fallback?: Float64Array,
 ): Series {
   const own = snapshots.map(ownTime)
   const hasOwn =
     !own.includes(undefined) && (own.length === 1 || own.some((time) => time !== own[0]))
   const times = given ?? (hasOwn ? Float64Array.from(own as number[]) : fallback)
-  if (!times) return { snapshots, times: Float64Array.from(snapshots.keys()), isTimed: false }
-  const kept = risingPositions(snapshots, times, !given && hasOwn)
+  return {
+    snapshots,
+    times: times ?? Float64Array.from(snapshots.keys()),
+    isTimed: times !== undefined,
+  }
+}
+
+/** The same as one history: in the order of time, without what a restart replaced, and without rounding. */
+export function risingSeries(listed: Series, logger: Logger): Series {
+  const { times } = listed
+  const kept = risingPositions(listed)
+  if (kept.length === times.length && kept.some((position, j) => position !== j))
+    logger.note('Taking the files in the order of their times.')
   if (kept.length < times.length) {
     requireRestart(times, kept)
     const fall = times.find((time, j) => j > 0 && time <= times[j - 1]) as number
@@ -78,7 +90,7 @@ export function seriesOf(
       `The times go back to ${shown(fall)}, as after a restart. The later states win, and ${times.length - kept.length} earlier ones are left out.`,
     )
   }
-  const series = pick({ snapshots, times, isTimed: true }, kept)
+  const series = pick(listed, kept)
   const even = withoutRounding(series.times)
   if (even) logger.note('The times are equal steps that were rounded; taking them as exact.')
   return even ? { ...series, times: even } : series
@@ -87,7 +99,8 @@ export function seriesOf(
 /** Those from `from` to `to`, and of them every so many. */
 export function selectTimes(series: Series, { from, to, every = 1 }: DatasetFiles): Series {
   const { times, snapshots } = series
-  const [first, last] = [times[0], times[times.length - 1]]
+  const sorted = times.toSorted()
+  const [first, last] = [sorted[0], sorted[sorted.length - 1]]
   // It allows for times in single precision, and for a bound that is typed as the file rounded it.
   const slack = Math.max(2e-3 * ((last - first) / times.length), 1e-7 * Math.abs(last))
   const within = [...times.keys()].filter(

@@ -1,13 +1,7 @@
 import type { Format, Provider } from '@subspan/core'
 import { plainHead } from '../bytes/plain'
+import { VTK_STARTS } from '../vtk/starts'
 import { format } from './recognize'
-
-/** How the files of VTK's formats begin. */
-export const VTK_STARTS = {
-  xml: /<VTKFile\s/,
-  legacy: /^\s*#\s*vtk\s+DataFile/i,
-  series: /^\s*\{\s*"(file-series-version"|files"\s*:\s*\[\s*\{\s*"(name|time)")/,
-}
 
 function vtkFormat(id: string, summary: string, start: RegExp): Provider<Format> {
   return format(

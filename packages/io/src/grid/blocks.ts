@@ -84,10 +84,12 @@ function fieldsOf(blocks: readonly Block[]): BlockField[] {
  *
  * @param blocksAt - Called when a step is read; the last result is kept.
  * @param times - Rising; one for each step.
+ * @param isSingle - As for `fieldEntry`.
  */
 export function describeBlocks(
   blocksAt: (step: number) => readonly Block[],
   times?: readonly number[],
+  isSingle?: boolean,
 ): DataFile {
   const first = blocksAt(0)
   let held = { step: 0, blocks: first }
@@ -106,7 +108,7 @@ export function describeBlocks(
     return fieldsOf(blocks).map((field) => {
       const name = part === undefined ? field.name : `${part}:${field.name}`
       const count = total(blocks, field.location)
-      return fieldEntry({ ...field, name, part, count, times }, (step) =>
+      return fieldEntry({ ...field, name, part, count, times, isSingle }, (step) =>
         readField(blocksIn(step, part), field, times?.[step]),
       )
     })

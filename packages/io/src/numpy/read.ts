@@ -3,7 +3,6 @@ import {
   type DataEntry,
   type DataFile,
   type DataSource,
-  InputError,
   isNpy,
   type Logger,
   lazy,
@@ -63,8 +62,6 @@ function maskedEntry(arrays: ReadonlyMap<string, ArrayEntry>): ArrayEntry | unde
 
 export function openNpz(source: DataSource, logger: Logger): DataFile {
   const members = zipMembers(source)
-  if (members.some(({ name }) => name === 'xl/workbook.xml' || name === 'content.xml'))
-    throw new InputError('This is a spreadsheet.', { fix: 'Save the sheet as CSV.' })
   const entries = members.map((member) => memberEntry(member, logger))
   const arrays = new Map(entries.flatMap((one) => (one.kind === 'array' ? [[one.name, one]] : [])))
   const format = arrays.has('shape') ? sparseFormat(members) : undefined

@@ -69,6 +69,7 @@ class FieldEntries {
     read: (state: State) => Float64Array,
   ): ArrayEntry {
     const { series, field } = this
+    const times = series.states.map(({ time }) => time)
     const description = {
       ...field,
       location: field.location === 'point' ? ('point' as const) : ('cell' as const),
@@ -76,7 +77,8 @@ class FieldEntries {
       part: part || undefined,
       count,
       note: [note, series.note].filter(Boolean).join(' '),
-      times: series.isLoose ? undefined : series.states.map(({ time }) => time),
+      times: times.every(Number.isFinite) || !series.isLoose ? times : undefined,
+      isSingle: series.isLoose,
     }
     return fieldEntry(description, (step) => {
       series.check?.(series.states[step], field)

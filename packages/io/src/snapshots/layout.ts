@@ -80,10 +80,14 @@ export function layoutOf(file: OpenFile, entry: NumericEntry, orientation?: Orie
   if (sizeOf(entry) === 0) throw new InputError(`"${entry.name}" is empty.`, { file: file.path })
   const order = orderOf(entry)
   const field = fieldOf(entry)
-  const isVector = entry.shape.length < 2
-  const fieldAlong = field?.times ? 'rows' : 'files'
-  const along = field ? fieldAlong : isVector ? 'files' : (orientation ?? 'files')
-  const shape = entry.shape.length > 2 && !field ? longAxes(entry.shape) : [...entry.shape]
+  if (field) {
+    const count = field.times?.length ?? 1
+    const unknowns = sizeOf(entry) / count
+    const shape = [unknowns / field.components, field.components]
+    return { file, entry, count, unknowns, shape, order, interleaved: false }
+  }
+  const along = entry.shape.length < 2 ? 'files' : (orientation ?? 'files')
+  const shape = entry.shape.length > 2 ? longAxes(entry.shape) : [...entry.shape]
   const count = (along === 'files' ? 1 : along === 'rows' ? shape.shift() : shape.pop()) ?? 1
   const interleaved = count > 1 && (along === 'rows') === (order === 'F')
   return { file, entry, count, unknowns: sizeOf(entry) / count, shape, order, interleaved }

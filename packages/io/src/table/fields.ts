@@ -1,12 +1,14 @@
 import type { DataEntry, DataFile, GridChoice } from '@subspan/core'
 import { column, type Matrix } from '@subspan/linalg'
 import { fieldEntry } from '../field-entry'
+import { interleave } from '../grid/interleave'
+import type { Orientation } from '../snapshots/layout'
 import { describeColumns, listNames } from './columns'
 import { digest, gridThrough, pointsOf } from './geometry'
 import { historyFields } from './history'
 import { masked } from './masks'
 import { type Load, type ParsedTable, type Plan, planOf } from './plan'
-import { groupComponents, interleave, plainNames, type Variable } from './vectors'
+import { groupComponents, plainNames, type Variable } from './vectors'
 
 function readerOf({ table }: ParsedTable): (j: number) => Float64Array {
   return (j) => column(table.values, j)
@@ -50,7 +52,7 @@ function noteOf(plan: Plan, variables: readonly Variable[], names: readonly stri
 }
 
 function pointFields(load: Load, plan: Plan, named: boolean): DataFile {
-  const { headings, columns, count, times, wide } = plan
+  const { headings, columns, count, times, isCounted, wide } = plan
   /** For each quantity, its column at each step; one column if that serves for all. */
   const sources = wide
     ? [...wide.quantities.values()].map((steps) => steps.map((k) => columns.data[k]))
@@ -60,7 +62,7 @@ function pointFields(load: Load, plan: Plan, named: boolean): DataFile {
   const note = noteOf(plan, variables, names)
 
   function entry(name: string, parts: number[][], componentNames?: readonly string[]): DataEntry {
-    const field = { name, type: 'text', location: 'point', count, times, note } as const
+    const field = { name, type: 'text', location: 'point', count, times, isCounted, note } as const
     return fieldEntry({ ...field, components: parts.length, componentNames }, (step) => {
       const read = (j: number): Float64Array => readColumn(load, plan, j, step)
       const values = parts.map((steps) => {
@@ -108,8 +110,8 @@ function isMatrix({ columns, wide, times, count }: Plan): boolean {
 }
 
 /** What `TableEntry.asFields` gives. */
-export function tableFields(load: Load, named: boolean): DataFile | undefined {
-  const plan = planOf(load().table)
+export function tableFields(load: Load, named: boolean, along?: Orientation): DataFile | undefined {
+  const plan = planOf(load().table, named ? undefined : along)
   if (!plan) return undefined
   const { headings, columns, count } = plan
   if (plan.isHistory) return historyFields(load, plan, named)

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto'
 import type { ViewGrid } from '@subspan/core'
 import { type Matrix, matrix } from '@subspan/linalg'
+import { interleave } from '../grid/interleave'
 import { pointCloud, structuredGrid } from '../grid/structured'
-import { interleave } from './vectors'
 
 /** Points from their x, y and z. An axis that is not given is 0. */
 export function pointsOf(axes: readonly (Float64Array | undefined)[], count: number): Matrix {

@@ -12,15 +12,28 @@ const NOT_FOUND = -1e299
 
 /** The fields of a table with a row for each time: all its columns as one state, or each by its name. */
 export function historyFields(load: Load, plan: Plan, named: boolean): DataFile | undefined {
-  const { headings, columns, times, rows = [] } = plan
+  const { headings, columns, times, isCounted, rows = [] } = plan
   if (columns.data.length === 0) return undefined
   const { probes } = load()
   const names = plainNames(columns.data.map((j) => headings[j]))
   const taken = describeColumns(headings, columns).join('; ')
   const note = `Taking ${taken}; each row of ${listNames(names)} as a state.${plan.remark ?? ''}`
 
-  function entry({ name, members, componentNames }: Variable, count: number): DataEntry {
-    const field = { name, type: 'text', location: 'point', count, times, note } as const
+  function entry(
+    { name, members, componentNames }: Variable,
+    count: number,
+    placeNames?: string[],
+  ): DataEntry {
+    const field = {
+      name,
+      type: 'text',
+      location: 'point',
+      count,
+      times,
+      isCounted,
+      placeNames,
+      note,
+    } as const
     return fieldEntry({ ...field, components: members.length / count, componentNames }, (step) => {
       const { data, rows: height } = load().table.values
       const values = new Float64Array(members.length)
@@ -37,7 +50,7 @@ export function historyFields(load: Load, plan: Plan, named: boolean): DataFile 
   const whole = { name: 'state', members: [...names.keys()] }
   const state = hasPlaces
     ? entry({ ...whole, componentNames: variables[0].componentNames }, probes.length)
-    : entry(whole, names.length)
+    : entry(whole, names.length, names)
   if (named) {
     const entries = [
       ...variables.filter(({ members }) => members.length > 1),

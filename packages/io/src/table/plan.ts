@@ -1,5 +1,6 @@
 import { InputError, type Table } from '@subspan/core'
 import { column } from '@subspan/linalg'
+import type { Orientation } from '../snapshots/layout'
 import { type Columns, classifyColumns, listNames } from './columns'
 import { alignRows, groupByTime, type TimeGroups } from './long'
 import { settleMasks } from './masks'
@@ -20,6 +21,7 @@ export interface Plan {
   /** Of the rows in a state. */
   readonly count: number
   readonly times?: readonly number[]
+  readonly isCounted?: boolean
   /** The rows of each state in turn, if not all rows in their order. */
   readonly rows?: Int32Array
   readonly wide?: WideLayout
@@ -97,7 +99,21 @@ function repeatRemark({ values }: Table, { coordinates }: Columns): Pick<Plan, '
   }
 }
 
-function layoutOf(table: Table): Plan {
+/** Each row is a snapshot of all but the columns that number them. */
+function rowsPlan({ names: headings, values }: Table, columns: Columns): Plan {
+  const times = [...Array(values.rows).keys()]
+  return {
+    headings,
+    columns: historyColumns(columns, headings.length),
+    count: 1,
+    times,
+    isCounted: true,
+    rows: Int32Array.from(times),
+    isHistory: true,
+  }
+}
+
+function layoutOf(table: Table, along?: Orientation): Plan | undefined {
   const { names: headings, values } = table
   const read = (j: number): Float64Array => column(values, j)
   const columns = settleMasks(classifyColumns(headings, read), read)
@@ -107,23 +123,22 @@ function layoutOf(table: Table): Plan {
       : timedPlan(table, columns, columns.time)
   if (columns.data.length > 0) requireCoordinates(table, plan.columns)
   if (plan.times) return plan
+  if (along === 'rows') return columns.indices.length > 0 ? rowsPlan(table, columns) : undefined
   const wide = wideLayout(columns.data.map((j) => headings[j]))
   const isTensor = headings.includes('Points_0') && wide?.isBare
   if (!wide || isTensor) return plan
   // In a matrix whose rows are merely numbered, the snapshots are taken to be fewer than the unknowns.
   const hasPlaces = columns.coordinates.length > 0 || columns.countsPlaces
-  if (wide.isBare && !hasPlaces && columns.indices.length > 0 && wide.times.length > values.rows) {
-    const times = [...Array(values.rows).keys()]
-    return { ...plan, count: 1, times, rows: Int32Array.from(times), isHistory: true }
-  }
-  return { ...plan, wide, times: wide.times }
+  const isBare = wide.isBare && !hasPlaces && columns.indices.length > 0
+  if (isBare && !along && wide.times.length > values.rows) return rowsPlan(table, columns)
+  return { ...plan, wide, times: wide.times, isCounted: wide.isCounted }
 }
 
-/** Undefined for a table without a header. */
-export function planOf(table: Table): Plan | undefined {
+/** Undefined for a table without a header, or a bare matrix whose rows are the snapshots. */
+export function planOf(table: Table, along?: Orientation): Plan | undefined {
   if (table.names.length === 0) return undefined
-  const plan = layoutOf(table)
-  if (!table.labels) return plan
+  const plan = layoutOf(table, along)
+  if (!plan || !table.labels) return plan
   const texts = listNames(table.labels.map(({ name }) => `"${name}"`))
   return { ...plan, remark: `${plan.remark ?? ''} Left out, since they are no numbers: ${texts}.` }
 }

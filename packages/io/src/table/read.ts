@@ -43,7 +43,7 @@ export function tableEntry(
     kind: 'table',
     shape: [rows, cols],
     read: () => load().table,
-    asFields: (named) => tableFields(load, named),
+    asFields: (named, along) => tableFields(load, named, along),
   }
 }
 

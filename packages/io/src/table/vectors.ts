@@ -102,12 +102,3 @@ export function groupComponents(
   }
   return [...new Set(variables)]
 }
-
-/** One array from those of the components, with the components of a place adjacent. */
-export function interleave(components: readonly Float64Array[]): Float64Array {
-  const size = components.length
-  const values = new Float64Array(size * components[0].length)
-  for (const [k, component] of components.entries())
-    for (let i = 0; i < component.length; i++) values[k + size * i] = component[i]
-  return values
-}

@@ -9,6 +9,7 @@ import { rises } from './number-header'
 export interface WideLayout {
   /** Rising. They only count the snapshots where the headings give no times. */
   readonly times: readonly number[]
+  readonly isCounted: boolean
   /** For each quantity, its column at each time, as positions among the headings. */
   readonly quantities: ReadonlyMap<string, readonly number[]>
   /** Whether the headings are mere numbers or numbered names, which could as well stand for places. */
@@ -108,6 +109,7 @@ function arrange(labels: readonly Label[], isBare: boolean): WideLayout {
     times: keys.map((key, k) => (hasTimes ? Number(key) : k)),
     quantities: new Map([...found.keys()].map((quantity) => [quantity, columnsOf(quantity)])),
     isBare,
+    isCounted: !hasTimes,
     description: hasTimes
       ? `the headings as the times ${list}${repeats}`
       : `${list} as snapshots, numbered from 0${repeats}`,

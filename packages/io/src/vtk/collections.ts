@@ -147,7 +147,7 @@ function series(files: readonly Listed[], context: Context): Dataset {
     const parts = partsOf(steps[step].items, context)
     return parts.length === 1 ? parts[0].blocks : joinMembers(parts)
   }
-  return { times: steps.map(({ time }) => time), blocksAt }
+  return { times: steps.map(({ time }) => time), isSeries: true, blocksAt }
 }
 
 export function pvdSeries(source: DataSource, element: XmlElement, context: Context): Dataset {

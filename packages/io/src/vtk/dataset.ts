@@ -38,6 +38,8 @@ export interface VtkBlock extends Block, Pick<Piece, 'others' | 'dimension'> {}
 export interface Dataset {
   /** Rising; one for each step. */
   readonly times?: readonly number[]
+  /** It lists files by time, so its fields have an axis of time even if there is only one. */
+  readonly isSeries?: boolean
   blocksAt(step: number): readonly VtkBlock[]
 }
 

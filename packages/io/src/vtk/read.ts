@@ -7,12 +7,12 @@ import {
   withinFile,
 } from '@subspan/core'
 import { plainHead } from '../bytes/plain'
-import { VTK_STARTS } from '../formats/vtk'
 import { describeBlocks } from '../grid/blocks'
 import { beyondLimit } from '../limits'
 import { type Context, jsonSeries } from './collections'
 import type { Dataset, VtkBlock } from './dataset'
 import { legacyDataset } from './legacy-dataset'
+import { VTK_STARTS } from './starts'
 import { xmlDataset } from './xml-datasets'
 
 /** Of files that list files. It also ends a file that lists itself. */
@@ -60,7 +60,11 @@ export function openVtk(source: DataSource, logger: Logger): DataFile {
     said.add(text)
   })
   const first: readonly VtkBlock[] = dataset.blocksAt(0)
-  const file = describeBlocks((step) => (step ? dataset.blocksAt(step) : first), dataset.times)
+  const file = describeBlocks(
+    (step) => (step ? dataset.blocksAt(step) : first),
+    dataset.times,
+    dataset.times?.length === 1 && !dataset.isSeries,
+  )
   const others = new Map(first.flatMap((block) => block.others).map((one) => [one.name, one]))
   const fields = file.entries.filter(({ kind }) => kind === 'array')
   const rest = file.entries.filter(({ kind }) => kind !== 'array')
