@@ -186,6 +186,15 @@ export const COMMAND_SAMPLES = {
     box.write('heights.csv', 'height\n1\n2\n3\n4')
     box.json(['fit', 'runs.csv', '--params', 'heights.csv', '--out', 'out'])
   },
+  'fit-fields': (box) => {
+    const times = [0, 1, 2, 3, 5, 6, 7, 8, 8.5]
+    const rowsAt = (t) =>
+      [0, 1, 2].map((x) => [t, x, Math.sin(x - t / 2), Math.cos(x - t / 2), x === 1 ? 'NaN' : t])
+    box.write('flow.csv', ['time,x,U_x,U_y,p', ...times.flatMap(rowsAt)].join('\n'))
+    box.write('forces.txt', ['time,drag', ...times.map((t) => [t, Math.sin(t / 2)])].join('\n'))
+    const flags = ['--output', 'drag=forces.txt:drag', '--method', 'dmd', '--end', '10']
+    box.json(['fit', 'flow.csv', ...flags, '--out', 'out'])
+  },
   'fit-mesh': (box) => {
     box.json(['simulate', box.write('drop.json', JSON.stringify(DROP)), '--vtk', '--out', 'full'])
     box.json(['fit', 'full/states.pvd:a', '--method', 'dmd', '--out', 'out'])

@@ -1,4 +1,4 @@
-import { InputError, type ParameterValues } from '@subspan/core'
+import { InputError, type Model, matchHeading, type ParameterValues } from '@subspan/core'
 import { type OpenRomOptions, openRom } from '@subspan/study/node'
 import { writeTogether } from '@subspan/study/node/internal'
 import { THREADS } from '../executors'
@@ -30,6 +30,15 @@ function parseParameters(settings: readonly string[]): ParameterValues {
   return Object.fromEntries(entries)
 }
 
+/** A parameter that was headed `speed [m/s]` may be given as `speed`. */
+function withModelNames(given: ParameterValues, { parameters }: Model): ParameterValues {
+  const entries = Object.entries(given).map(([name, value]) => {
+    const matches = matchHeading(name, Object.keys(parameters))
+    return [matches.length === 1 ? matches[0] : name, value]
+  })
+  return Object.fromEntries(entries)
+}
+
 /** On a cluster `--time` is the limit of a task, as it is for every command. */
 function withTimes({ time, at = [], ...flags }: PredictFlags): PredictFlags {
   const given = (time ?? []) as readonly string[]
@@ -43,7 +52,7 @@ function withTimes({ time, at = [], ...flags }: PredictFlags): PredictFlags {
 
 export default async function predict(file: string, typed: PredictFlags): Promise<ExitStatus> {
   const flags = withTimes(typed)
-  const parameters = parseParameters(flags.param ?? [])
+  const named = parseParameters(flags.param ?? [])
   if (flags.executor && !flags.params)
     throw new InputError('An executor spreads the rows of a table, and there is none.', {
       fix: 'Give --params, or leave --executor out.',
@@ -57,6 +66,7 @@ export default async function predict(file: string, typed: PredictFlags): Promis
   const { registry, logger } = session
   const rom = await openRom(registry, file, flags)
   try {
+    const parameters = withModelNames(named, rom.model)
     const scene = flags.vtk ? sceneOf(rom.model) : undefined
     const view = viewOf(rom.model, flags)
     const folder = outputFolder(flags, file, '-prediction')

@@ -25,6 +25,8 @@ export interface FileField {
 
 /** The snapshots of one file, which hold all the fields that were asked for. */
 export interface SnapshotFile {
+  /** Among the files, in their natural order. */
+  readonly position: number
   readonly file: OpenFile
   readonly fields: readonly FileField[]
   readonly count: number
@@ -130,7 +132,11 @@ function sharedTimes({ file, entries }: Chosen, logger: Logger): readonly number
   return shared
 }
 
-function describe(chosen: Chosen, along: Orientation | undefined, logger: Logger): SnapshotFile {
+function describe(
+  chosen: Chosen,
+  along: Orientation | undefined,
+  logger: Logger,
+): Omit<SnapshotFile, 'position'> {
   const { file, entries, isTable, runLength } = chosen
   const times = sharedTimes(chosen, logger)
   const layouts = entries.map(({ entry }) => layoutOf(file, entry, runLength ? 'rows' : along))
@@ -204,7 +210,7 @@ export function snapshotFiles(
     { orientation: all[0].runLength ? 'rows' : request.along, expectedCount: expected.count },
   )
   const matched = along === 'columns' ? all : withHeadingsMatched(all, logger)
-  const described = matched.map((one) => describe(one, along, logger))
+  const described = matched.map((one, position) => ({ ...describe(one, along, logger), position }))
   requireSameShapes(described)
   return described
 }

@@ -29,7 +29,8 @@ export async function snapshotSet(
   open: DataOpener,
   logger: Logger,
 ): Promise<SnapshotSet> {
-  const [first] = chosen
+  // The first file gives the order of the points, however the table orders the runs.
+  const first = chosen.reduce((a, b) => (b.source.position < a.source.position ? b : a))
   const { file } = first.source
   const alignment = new Alignment(first, request.match, logger)
   const snapshots = new SnapshotMatrix(chosen, alignment)

@@ -92,6 +92,15 @@ export function windowsOf(
     )
     grids = cutGrid(grid, [Math.max(...settled)])
   }
+  const last = runs[0].times[runs[0].times.length - 1]
+  const isForecast = last < grid.start + (grid.steps - 1) * grid.step
+  if (!at && isForecast && grids.length > 1) {
+    // Each window needs snapshots, so the last one takes all that lies beyond them.
+    const cuts = grids
+      .slice(1)
+      .map((_, k) => grid.start + ((k + 1) * (last - grid.start)) / grids.length)
+    grids = cutGrid(grid, cuts)
+  }
   return grids.map((part) => ({
     grid: part,
     runs: runs.map((run) => runWithin(run, part, windows.overlap)),
