@@ -1,5 +1,6 @@
 // Data files, and the options that name files and programs.
 
+export { CELL, facesOf, outlineOf, pointsOfCell } from './data/cells'
 export type {
   DenseArray,
   FileContents,
@@ -17,7 +18,13 @@ export type {
   DatasetReader,
   SnapshotLayout,
 } from './data/dataset'
-export { type FileOption, fileContent, fileOption, type LoadedFile } from './data/file-option'
+export {
+  type FileOption,
+  fileContent,
+  fileOption,
+  folderOption,
+  type LoadedFile,
+} from './data/file-option'
 export type {
   ArrayEntry,
   DataEntry,
@@ -44,7 +51,13 @@ export {
   programOption,
   startableProgram,
 } from './data/program-option'
-export { modelFields, type StateField, stateFieldsOf } from './data/state-fields'
+export {
+  GRIDDED_FIELD,
+  type GriddedFields,
+  modelFields,
+  type StateField,
+  stateFieldsOf,
+} from './data/state-fields'
 export { decodeText, wideEncoding } from './data/text'
 
 // Errors, and the checks of a user's input.
@@ -57,6 +70,7 @@ export { validate } from './errors/validate'
 // Running jobs on threads or on other machines.
 
 export type { ExecutionListener, Executor, Job, JobStore, StagedJob } from './execution/executor'
+export type { Solver, SolverRun } from './execution/solver'
 
 // Models and their capabilities. Each token's type is exported too, since a plugin's declarations
 // must be able to name it.
@@ -247,6 +261,7 @@ export {
   MODEL,
   PROJECTION,
   SAMPLER,
+  SOLVER,
   STABILIZER,
   SURROGATE,
 } from './registry/kinds'

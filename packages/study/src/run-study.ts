@@ -1,8 +1,10 @@
 import {
   describeFailure,
   GEOMETRY,
+  GRIDDED_FIELD,
   InputError,
   type Logger,
+  MISSING_ENTRIES,
   MODEL,
   type Registry,
 } from '@subspan/core'
@@ -177,7 +179,10 @@ export async function studyRuns(
     grid,
     train: pointsOf(train),
     fields: model.fields,
+    vectors: model.vectors,
     geometry,
+    mesh: GRIDDED_FIELD.of(model),
+    missing: MISSING_ENTRIES.of(model),
     tests: test.map((full, i) => ({
       parameters: full.parameters,
       solution: i < TESTS_SHOWN ? excerptOfFull(model, full) : undefined,

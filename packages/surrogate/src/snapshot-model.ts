@@ -1,6 +1,6 @@
 import {
-  defineCapability,
   GEOMETRY,
+  GRIDDED_FIELD,
   INNER_PRODUCTS,
   InputError,
   type LoadedFile,
@@ -11,22 +11,9 @@ import {
   type Output,
   type Provider,
   type SnapshotLayout,
-  type StateField,
   stateFieldsOf,
-  type ViewGrid,
 } from '@subspan/core'
 import * as z from 'zod'
-
-/** The fields of a state, one after another, on the mesh that their files came with. */
-export interface GriddedFields {
-  readonly grid: ViewGrid
-  readonly fields: readonly StateField[]
-}
-
-export const GRIDDED_FIELD = defineCapability<GriddedFields>(
-  'gridded-field',
-  'the mesh of the files that the snapshots came from',
-)
 
 const MOST_COMPONENTS = 100_000
 const MOST_PLACES = 2 ** 32
@@ -52,6 +39,7 @@ const options = z.strictObject({
         count: z.int().positive().max(MOST_PLACES),
         location: z.enum(['cell', 'point']).optional(),
         start: z.int().nonnegative().max(MOST_PLACES).optional(),
+        isGeometry: z.boolean().optional(),
       }),
     )
     .optional()

@@ -1,6 +1,7 @@
 import {
   columnBlocks,
   GEOMETRY,
+  GRIDDED_FIELD,
   InputError,
   type LargeMatrix,
   type Model,
@@ -19,7 +20,6 @@ import {
   vtuPieces,
 } from '@subspan/io/internal'
 import type { FileSet } from '@subspan/study/node/internal'
-import { GRIDDED_FIELD } from '@subspan/surrogate/internal'
 
 export const PREDICTION_FILES = { kind: 'solution', brief: true }
 

@@ -33,6 +33,8 @@ export interface Dataset {
   readonly states: LargeMatrix
   /** For each run, named numbers at those times, such as a drag. */
   readonly outputs?: readonly OutputHistories[]
+  /** By field: the largest error, relative to its variation, of mapping a run from another mesh. */
+  readonly mappingErrors?: Readonly<Record<string, number>>
   /** For each run, what to call it in a message. */
   readonly names?: readonly string[]
   /** The fields' names, their mesh and their weights, where files gave them. */
@@ -54,6 +56,12 @@ export interface DatasetFiles {
   readonly match?: 'coordinates' | 'order'
   /** Leave out the points that are missing in `every` snapshot, or in `any`. @defaultValue every */
   readonly missing?: 'every' | 'any'
+  /**
+   * For meshes whose points differ: `predict` them with the fields, or keep the first mesh `fixed`.
+   *
+   * @defaultValue `predict` if they differ
+   */
+  readonly shapes?: 'predict' | 'fixed'
   /** `PATH:COLUMN` by name. The path is relative to each run. */
   readonly outputs?: Readonly<Record<string, string>>
   /** A table, a file for each parameter by name, or a list of either. */

@@ -44,3 +44,6 @@ export function fileContent<T>(option: FileOption<T>): T {
     fix: 'Resolve the case with a file reader, or give { file, content } in place of the path.',
   })
 }
+
+/** The schema of an option that names a folder, relative to the case file. Resolving the case makes it absolute. */
+export const folderOption: z.ZodString = z.string().min(1).meta({ namesFolder: true })

@@ -1,4 +1,6 @@
+import { defineCapability } from '../model/capability'
 import type { Field, Model } from '../model/model'
+import type { ViewGrid } from './contents'
 import type { SnapshotLayout } from './dataset'
 import type { FieldLayout } from './format'
 
@@ -11,7 +13,22 @@ export interface StateField extends Pick<FieldLayout, 'components' | 'componentN
   readonly location?: FieldLayout['location']
   /** Its first cell or point on a mesh that joins several parts. @defaultValue 0 */
   readonly start?: number
+  /** Set on a last field, which holds x, y and z of each point of a mesh whose shape varies. */
+  readonly isGeometry?: boolean
 }
+
+/** The fields of a state, one after another, on the mesh that their files came with. Plain data. */
+export interface GriddedFields {
+  /** With the points of the first snapshot. */
+  readonly grid: ViewGrid
+  readonly fields: readonly StateField[]
+}
+
+/** The capability of placing the fields on a mesh of any cells, in up to three dimensions. */
+export const GRIDDED_FIELD = defineCapability<GriddedFields>(
+  'gridded-field',
+  'the mesh of the files that the snapshots came from',
+)
 
 /** The fields of a layout, which need not list a single one. */
 export function stateFieldsOf({

@@ -1,6 +1,7 @@
 import type { DatasetReader } from '../data/dataset'
 import type { Format } from '../data/format'
 import type { Executor } from '../execution/executor'
+import type { Solver } from '../execution/solver'
 import type { Model } from '../model/model'
 import type { BasisMethod } from '../reduction/basis'
 import type { Estimator, Indicator } from '../reduction/estimator'
@@ -13,6 +14,8 @@ import { defineKind } from './part'
 
 /** The kind of provider that makes a full model. */
 export const MODEL = defineKind<Model>('model')
+/** The kind of provider that runs a program whole. A case names it as its `model`. */
+export const SOLVER = defineKind<Solver>('solver')
 /** The kind of provider that steps a model in time, or solves a steady one. */
 export const INTEGRATOR = defineKind<Integrator>('integrator')
 /** The kind of provider that finds a basis from the training runs. */

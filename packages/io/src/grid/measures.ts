@@ -1,5 +1,4 @@
-import type { FieldLayout, ViewGrid } from '@subspan/core'
-import { facesOf, outlineOf, pointsOfCell } from './faces'
+import { type FieldLayout, facesOf, outlineOf, pointsOfCell, type ViewGrid } from '@subspan/core'
 
 type Vector = [number, number, number]
 

@@ -1,6 +1,5 @@
-import type { FieldLayout, Geometry, ViewGrid } from '@subspan/core'
+import { type FieldLayout, facesOf, type Geometry, outlineOf, type ViewGrid } from '@subspan/core'
 import { type Matrix, selectRows } from '@subspan/linalg'
-import { facesOf, outlineOf } from '../grid/faces'
 
 /** The axis across a mesh that is flat or one cell thick, and the lower of its levels. */
 function thinAxis({ cols, data }: Matrix): { axis: number; level: number } | undefined {

@@ -15,6 +15,8 @@ import {
 import * as z from 'zod'
 
 export interface FileOpener extends DataOpener {
+  /** The absolute path of a folder. */
+  readonly locate?: (path: string) => string
   /** Locates a command, where programs can be started. */
   readonly program?: (request: ProgramRequest) => Program
 }
@@ -57,7 +59,8 @@ export async function resolveWithFiles(
 
   async function load(schema: z.core.$ZodType | undefined, value: unknown): Promise<unknown> {
     if (!schema || value === undefined || value === null) return value
-    const { fileForm, partKind, namesProgram } = z.globalRegistry.get(schema) ?? {}
+    const { fileForm, partKind, namesProgram, namesFolder } = z.globalRegistry.get(schema) ?? {}
+    if (namesFolder) return open.locate?.(value as string) ?? value
     if (namesProgram) {
       const request = Array.isArray(value) ? { run: value } : (value as ProgramRequest | Program)
       return 'run' in request && open.program ? open.program(request) : value

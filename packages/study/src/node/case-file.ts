@@ -1,4 +1,4 @@
-import { dirname, parse } from 'node:path'
+import { dirname, parse, resolve } from 'node:path'
 import { decodeText, InputError, type ProgramRequest, type Registry } from '@subspan/core'
 import type { FileOpener } from '../case/files'
 import { type Case, resolveCaseIn } from '../case/resolve'
@@ -29,6 +29,7 @@ export async function withCase<T>(
   const folder = dirname(source.file)
   const open: FileOpener = Object.assign(fileOpener(registry, { folder }), {
     program: (request: ProgramRequest) => locateProgram(request, folder),
+    locate: (path: string) => resolve(folder, path),
   })
   try {
     const defaultName = parse(source.file).name

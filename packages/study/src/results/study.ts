@@ -3,6 +3,8 @@ import type {
   ErrorEstimate,
   Field,
   Geometry,
+  GriddedFields,
+  Model,
   OutputHistories,
   ParameterValues,
   PartSpec,
@@ -176,7 +178,13 @@ export interface StudyResult {
   readonly integrator: PartSpec
   readonly grid: TimeGrid
   readonly fields: readonly Field[]
+  /** As in `Model`. */
+  readonly vectors?: Model['vectors']
   readonly geometry?: Geometry
+  /** Of data that came with a mesh, which may be in three dimensions. */
+  readonly mesh?: GriddedFields
+  /** The entries that have no value, and are NaN in every solution. */
+  readonly missing?: Int32Array
   readonly train: readonly ParameterValues[]
   readonly tests: readonly {
     readonly parameters: ParameterValues

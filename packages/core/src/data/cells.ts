@@ -1,5 +1,20 @@
-import type { ViewGrid } from '@subspan/core'
-import { CELL } from './cell-types'
+import type { ViewGrid } from './contents'
+
+/** VTK's numbers for the shapes of cells, which `ViewGrid` uses. */
+export const CELL = {
+  vertex: 1,
+  line: 3,
+  triangle: 5,
+  polygon: 7,
+  pixel: 8,
+  quadrilateral: 9,
+  tetrahedron: 10,
+  voxel: 11,
+  hexahedron: 12,
+  wedge: 13,
+  pyramid: 14,
+  polyhedron: 42,
+} as const
 
 type Faces = readonly (readonly number[])[]
 
@@ -66,6 +81,7 @@ const OUTLINES = byType<readonly number[]>([
   ],
 ])
 
+/** The numbers of a cell's points. It shares the grid's memory. */
 export function pointsOfCell({ connectivity, offsets }: ViewGrid, cell: number): Int32Array {
   return connectivity.subarray(offsets[cell - 1] ?? 0, offsets[cell])
 }

@@ -1,2 +1,0 @@
-// What the command alone uses. It is bundled from source, and the published package does not export it.
-export { GRIDDED_FIELD } from './snapshot-model'
