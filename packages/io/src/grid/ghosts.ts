@@ -1,8 +1,8 @@
 import type { FieldLayout, ViewGrid } from '@subspan/core'
+import { pointsOfCell } from '@subspan/core'
 import { matrix } from '@subspan/linalg'
 import type { Block, BlockField } from './blocks'
 import { mapFacePoints, runningTotals } from './cell-lists'
-import { pointsOfCell } from './faces'
 import { concatenate, joinGrids } from './join'
 
 type Location = FieldLayout['location']
