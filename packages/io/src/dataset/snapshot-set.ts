@@ -11,6 +11,8 @@ export interface SnapshotSet extends Placement {
   readonly files: readonly OpenFile[]
   readonly snapshots: SnapshotMatrix
   readonly weights?: InnerProduct
+  /** By field, as in `Dataset`, of the snapshots that have been read. Empty if none was mapped. */
+  readonly mappingErrors?: () => Record<string, number>
 }
 
 /** Says each thing once, however many files give cause. */
