@@ -8,15 +8,17 @@ export function asset(name: string): string {
   return fileURLToPath(new URL(name, import.meta.url))
 }
 
+/** The examples that are a folder, since a template comes with their `case.yaml`. */
+const FOLDER_EXAMPLES = ['obstacle', 'python-batch']
+
 export function exampleNames(): string[] {
-  return readdirSync(asset('examples'))
-    .filter((file) => file.endsWith('.yaml'))
-    .map((file) => parse(file).name)
-    .sort()
+  const files = readdirSync(asset('examples')).filter((file) => file.endsWith('.yaml'))
+  return [...files.map((file) => parse(file).name), ...FOLDER_EXAMPLES].sort()
 }
 
 export function findExample(name: string): string {
-  return join(asset('examples'), `${name}.yaml`)
+  const path = FOLDER_EXAMPLES.includes(name) ? join(name, 'case.yaml') : `${name}.yaml`
+  return join(asset('examples'), path)
 }
 
 /** The case file at this path or, failing that, the bundled example of this name. */
