@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os'
-import { join, parse } from 'node:path'
+import { join, parse, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { type Executor, InputError, type Logger, lazy, type Registry } from '@subspan/core'
 import type { Case, SweepOptions } from '@subspan/study'
@@ -68,6 +68,7 @@ export async function openSession(flags: CommonFlags, caseName?: string): Promis
     executor,
     sweepOptions: () => ({
       executor,
+      solverRuns: { folder: resolve(cacheFolder, 'runs'), reuse: flags.cache },
       cache: flags.cache
         ? diskCache(registry, cacheFolder, {
             fingerprint: fingerprintOf(files),

@@ -16,6 +16,7 @@ export type {
   Dataset,
   DatasetFiles,
   DatasetReader,
+  RunFolder,
   SnapshotLayout,
 } from './data/dataset'
 export {

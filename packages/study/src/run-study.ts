@@ -39,6 +39,7 @@ export interface StudySetting extends StudyOptions, Omit<EvidenceSources, 'tests
   readonly spread?: readonly FieldSpread[]
   /** Seconds that went into choosing the models, which count as offline. */
   readonly searchSeconds?: number
+  readonly failed?: StudySummary['failedRuns']
 }
 
 type Untrained = NonNullable<StudySummary['untrained']>
@@ -97,8 +98,9 @@ export async function trainStudy(
 ): Promise<Untrained> {
   requireRoms(study)
   const { logger } = registry.services
-  const { caseRuns, runAt } = sourceOf(registry, study, options)
-  return trainEach(registry, study, await caseRuns(false), { ...options, runAt }, ({ data }) => {
+  const source = sourceOf(registry, study, options)
+  const runs = await source.caseRuns(false)
+  return trainEach(registry, runs.study, runs, { ...options, runAt: source.runAt }, ({ data }) => {
     for (const fault of faultsOf(data)) logger.warn(fault)
   })
 }
@@ -114,8 +116,13 @@ export async function runStudy(
   options: StudyOptions = {},
 ): Promise<StudyResult> {
   requireRoms(study)
-  const { caseRuns, runAt } = sourceOf(registry, study, options)
-  return studyRuns(registry, study, await caseRuns(true), { ...options, runAt })
+  const source = sourceOf(registry, study, options)
+  const runs = await source.caseRuns(true)
+  return studyRuns(registry, runs.study, runs, {
+    ...options,
+    runAt: source.runAt,
+    failed: source.failed,
+  })
 }
 
 function warnOfFailures(logger: Logger, roms: readonly RomResult[]): void {
@@ -193,6 +200,7 @@ export async function studyRuns(
       backend: linalg.name,
       unknowns: model.size,
       runs: roms.flatMap((rom) => rom.runs.map(({ summary }) => summary)),
+      ...(options.failed?.length && { failedRuns: [...options.failed] }),
       ...(untrained.length > 0 && { untrained }),
       ...(warnings.length > 0 && { warnings }),
     },

@@ -43,8 +43,9 @@ export async function trainRom(
       throw error.with({ path: error.details.path.slice(1) })
     },
   )
-  const { caseRuns, runAt } = sourceOf(registry, study, options)
-  const { train } = await caseRuns(false)
+  const source = sourceOf(registry, study, options)
+  const { runAt } = source
+  const { train } = await source.caseRuns(false)
   const bar = progress.start('Reduced model')
   try {
     await throwIfAborted(options.signal)

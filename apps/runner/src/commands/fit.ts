@@ -60,10 +60,14 @@ export default async function fit(
   })
   const tested = flags.test ? result.summary : undefined
   const file = join(folder, 'model.rom')
+  const stacked = dataset.layout ? stateFieldsOf(dataset.layout.content) : []
+  const fields = stacked.filter(({ isGeometry }) => !isGeometry)
+  const { mappingErrors = {} } = dataset
   const document = {
-    unknowns: dataset.states.rows,
+    unknowns: fields.reduce((sum, { components, count }) => sum + components * count, 0),
     snapshots: dataset.states.cols,
-    fields: dataset.layout && stateFieldsOf(dataset.layout.content).map(({ name }) => name),
+    fields: fields.map(({ name }) => name),
+    ...(Object.keys(mappingErrors).length > 0 && { mappingErrors }),
     parameters: Object.keys(dataset.points[0]),
     ...summary,
     runs: tested?.runs,

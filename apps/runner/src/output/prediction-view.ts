@@ -1,7 +1,9 @@
 import {
   fieldIndices,
+  GRIDDED_FIELD,
   InputError,
   type LargeMatrix,
+  MISSING_ENTRIES,
   type Model,
   matrixSourceOf,
   stateAt,
@@ -41,11 +43,35 @@ function entriesOf({ fields, vectors = {} }: Model, name: string): number[] {
   })
 }
 
+/** The entries of a state before the points of its mesh, if it holds those. */
+export function unknownsOf(model: Model): number {
+  const geometry = GRIDDED_FIELD.of(model)?.fields.find(({ isGeometry }) => isGeometry)
+  return model.size - (geometry ? geometry.components * geometry.count : 0)
+}
+
+/** The states of a run without the points of its mesh, and with NaN for what is missing. */
+export function fieldsOnly(model: Model, states: LargeMatrix): LargeMatrix {
+  const [rows, missing] = [unknownsOf(model), MISSING_ENTRIES.of(model)]
+  if (rows === model.size && !missing) return states
+  return {
+    rows,
+    cols: states.cols,
+    readBlock(out, row, first) {
+      matrixSourceOf(states).readBlock(out, row, first)
+      for (const entry of missing?.filter((i) => i >= row && i < row + out.rows) ?? []) {
+        for (let j = 0; j < out.cols; j++) out.data[entry - row + j * out.rows] = Number.NaN
+      }
+    },
+  }
+}
+
 export function viewOf(model: Model, { field, times, end }: ViewFlags): View {
   const isKnown = (name: string): boolean => model.fields.some((own) => own.name === name)
   const names = field?.flatMap((name) => (isKnown(name) ? name : name.split(',')))
+  const count = unknownsOf(model)
+  const usual = count < model.size ? new Int32Array(count).map((_, i) => i) : undefined
   return {
-    entries: names && Int32Array.from(names.flatMap((name) => entriesOf(model, name))),
+    entries: names ? Int32Array.from(names.flatMap((name) => entriesOf(model, name))) : usual,
     times: times && Float64Array.from(new Set(times)).sort(),
     end,
   }

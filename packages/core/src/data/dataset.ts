@@ -53,7 +53,7 @@ export interface DatasetFiles {
   readonly to?: number
   readonly every?: number
   /** How the points of one file are paired with those of another. @defaultValue coordinates */
-  readonly match?: 'coordinates' | 'order'
+  readonly match?: 'coordinates' | 'order' | 'nearest'
   /** Leave out the points that are missing in `every` snapshot, or in `any`. @defaultValue every */
   readonly missing?: 'every' | 'any'
   /**
@@ -85,6 +85,13 @@ export interface DataOpener {
   readonly expand?: (pattern: string, within?: string) => Promise<string[]>
 }
 
+/** The folder that a solver has left one run in. */
+export interface RunFolder {
+  /** Absolute. */
+  readonly folder: string
+  readonly point: ParameterValues
+}
+
 /** Assembles files into runs. */
 export interface DatasetReader {
   /**
@@ -93,4 +100,15 @@ export interface DatasetReader {
    * @param defaultTimes - For files that give none.
    */
   read(files: DatasetFiles, open: DataOpener, defaultTimes?: Float64Array): Promise<Dataset>
+  /**
+   * One run from each folder, from which the paths in `files` start.
+   *
+   * @param like - An earlier result that began with the same folder. This one gets its times and entries.
+   */
+  readFolders(
+    files: Omit<DatasetFiles, 'parameters'>,
+    runs: readonly RunFolder[],
+    open: DataOpener,
+    like?: Pick<Dataset, 'times' | 'layout'>,
+  ): Promise<Dataset>
 }

@@ -21,6 +21,8 @@ export interface RunFailure extends StepFailure {
   /** The step that failed, counted from 1, and the time that it was to reach. */
   readonly step: number
   readonly time: number
+  /** Of a program whose steps are not seen: all that can be said, as it follows the run's name. */
+  readonly summary?: string
 }
 
 /** Saved states, one to a column. After a failure, those up to the last good step. Plain data. */
@@ -41,7 +43,9 @@ export interface Trajectory {
 }
 
 /** A sentence such as "diverged at step 12 (t = 0.3): negative pressure in p at index 40". */
-export function describeFailure({ status, step, time, cause, field, index }: RunFailure): string {
+export function describeFailure(failure: RunFailure): string {
+  const { status, step, time, cause, field, index, summary } = failure
+  if (summary) return summary
   const verb = status === 'diverged' ? 'diverged' : 'did not converge'
   const where = [field && ` in ${field}`, index !== undefined && ` at index ${index}`].filter(
     Boolean,

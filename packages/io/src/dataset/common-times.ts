@@ -66,6 +66,22 @@ export function commonTimes(runs: readonly Run[], logger: Logger): Float64Array 
   return times
 }
 
+/** For runs that are to join others, whose times are settled. */
+export function requireSpan(runs: readonly Run[], times: Float64Array): void {
+  const [first, last] = [times[0], times[times.length - 1]]
+  const slack = (SLACK * (last - first)) / times.length
+  const odd = runs.find((run) =>
+    times.length === 1
+      ? run.times.length > 1
+      : run.times[0] > first + slack || lastOf(run) < last - slack,
+  )
+  if (odd)
+    throw new InputError(
+      `It spans t = ${shown(odd.times[0])} to ${shown(lastOf(odd))}, and the first runs ${times.length === 1 ? 'have one snapshot' : `${shown(first)} to ${shown(last)}`}.`,
+      { file: odd.name },
+    )
+}
+
 /** The snapshots that are needed, and how each run's states at these times follow from them. */
 export function statesAt(
   runs: readonly Run[],

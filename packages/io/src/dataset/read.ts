@@ -3,15 +3,18 @@ import {
   type DataOpener,
   type Dataset,
   type DatasetFiles,
+  InputError,
   type Logger,
+  type RunFolder,
   readColumn,
   type SnapshotLayout,
 } from '@subspan/core'
 import { planeGeometry } from '../vtk/plane'
-import { commonTimes, interpolated, statesAt } from './common-times'
+import { commonTimes, interpolated, requireSpan, statesAt } from './common-times'
+import { filesWithin, findRuns, runsInFolders } from './find'
 import { readOutputs } from './outputs'
-import { findRuns } from './runs'
-import { type SnapshotSet, snapshotSet, withoutRepeats } from './snapshot-set'
+import type { Run } from './runs'
+import { type SnapshotSet, snapshotSet } from './snapshot-set'
 
 /** A single field with the usual names is not listed, so that the first release can open its model. */
 function layoutOf({ snapshots, fields, grid, weights }: SnapshotSet): SnapshotLayout {
@@ -31,15 +34,13 @@ function layoutOf({ snapshots, fields, grid, weights }: SnapshotSet): SnapshotLa
   }
 }
 
-export async function readDataset(
-  given: Logger,
+async function datasetOf(
+  runs: readonly Run[],
+  times: Float64Array,
   request: DatasetFiles,
   open: DataOpener,
-  defaultTimes?: Float64Array,
+  logger: Logger,
 ): Promise<Dataset> {
-  const logger = withoutRepeats(given)
-  const runs = await findRuns(request, { open, logger, defaultTimes, isOneRun: true })
-  const times = commonTimes(runs, logger)
   if (times.length > 1 && !runs[0].isTimed)
     logger.note(
       `No times${runs.length > 1 ? '' : ' or parameters'} are given; taking the times 0, 1, 2, ...`,
@@ -57,7 +58,52 @@ export async function readDataset(
     names: runs.map(({ name }) => name),
     times,
     states: stencils ? interpolated(set.snapshots, stencils) : { rows, cols, readBlock },
+    // It is known once the states have been read.
+    get mappingErrors() {
+      return set.mappingErrors?.()
+    },
     ...(request.outputs && { outputs: await readOutputs(open, request.outputs, runs, times) }),
     layout: { file: basename(set.files[0].path), content: layout },
   }
+}
+
+export async function readDataset(
+  logger: Logger,
+  request: DatasetFiles,
+  open: DataOpener,
+  defaultTimes?: Float64Array,
+): Promise<Dataset> {
+  const runs = await findRuns(request, { open, logger, defaultTimes, isOneRun: true })
+  return datasetOf(runs, commonTimes(runs, logger), request, open, logger)
+}
+
+export async function readFolders(
+  logger: Logger,
+  files: DatasetFiles,
+  folders: readonly RunFolder[],
+  open: DataOpener,
+  like?: Pick<Dataset, 'times' | 'layout'>,
+): Promise<Dataset> {
+  const inFirst = async (path?: string): Promise<string | undefined> =>
+    path && path !== 'volumes' ? (await filesWithin(open, folders[0].folder, path))[0] : path
+  const earlier = like?.layout?.content
+  const hadShapes = earlier?.fields?.some(({ isGeometry }) => isGeometry)
+  const request: DatasetFiles = {
+    ...files,
+    mesh: await inFirst(files.mesh),
+    weights: await inFirst(files.weights),
+    ...(earlier && { shapes: hadShapes ? 'predict' : 'fixed' }),
+  }
+  const runs = await runsInFolders(request, folders, { open, logger, isOneRun: true })
+  if (like) requireSpan(runs, like.times)
+  const dataset = await datasetOf(
+    runs,
+    like?.times ?? commonTimes(runs, logger),
+    request,
+    open,
+    logger,
+  )
+  if (!earlier || earlier.missing?.length === dataset.layout?.content.missing?.length)
+    return dataset
+  throw new InputError('It lacks other points than the first runs do.')
 }

@@ -1,5 +1,6 @@
 import type { DatasetReader, Provider } from '@subspan/core'
 import * as z from 'zod'
+import { withoutRepeats } from './once'
 
 const options = z.strictObject({})
 
@@ -7,8 +8,11 @@ export const fileDataset: Provider<DatasetReader, typeof options> = {
   id: 'files',
   summary: 'Assembles snapshot files, and tables of parameters and times, into runs.',
   options,
-  create: (_options, { logger }) => ({
-    read: async (request, open, defaultTimes) =>
-      (await import('./read')).readDataset(logger, request, open, defaultTimes),
-  }),
+  create(_options, services) {
+    const logger = withoutRepeats(services.logger)
+    return {
+      read: async (...request) => (await import('./read')).readDataset(logger, ...request),
+      readFolders: async (...request) => (await import('./read')).readFolders(logger, ...request),
+    }
+  },
 }

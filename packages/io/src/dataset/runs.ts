@@ -1,4 +1,4 @@
-// From the names of files to runs.
+// From open files to runs.
 import { dirname, join } from 'node:path'
 import {
   type DataOpener,
@@ -7,12 +7,9 @@ import {
   type Logger,
   type ParameterValues,
 } from '@subspan/core'
-import { decomposedCaseOf } from '../openfoam/folders'
-import { sortNaturally } from '../snapshots/natural-order'
-import { type Chosen, chooseFields, type SnapshotFile, snapshotFiles } from './files'
+import { type Chosen, type SnapshotFile, snapshotFiles } from './files'
 import { type Group, groupsFor, groupsWithoutTable, mismatch, snapshotsIn } from './grouping'
-import { type PairedRow, pairRows } from './pairing'
-import { readParameters } from './parameters'
+import type { PairedRow } from './pairing'
 import { listed, requireResults, warnOfOtherEnds } from './shortfalls'
 import { listedSeries, pick, readTimes, risingSeries, type Series, selectTimes } from './times'
 
@@ -29,42 +26,6 @@ export interface RunsSetting {
   readonly defaultTimes?: Float64Array
   /** Without a table, whether the files must be one run. A decomposition takes any number. */
   readonly isOneRun: boolean
-}
-
-async function expandAll(
-  open: DataOpener,
-  patterns: string | readonly string[],
-): Promise<string[]> {
-  const lists = await Promise.all(
-    [patterns]
-      .flat()
-      .map(async (pattern) => sortNaturally((await open.expand?.(pattern)) ?? [pattern])),
-  )
-  return lists.flat()
-}
-
-async function openInOrder(
-  request: DatasetFiles,
-  { open, logger }: RunsSetting,
-): Promise<Chosen[]> {
-  const references = await expandAll(open, request.snapshots)
-  if (references.length === 0) throw new InputError('There are no snapshot files.')
-  const whole = decomposedCaseOf(references)
-  if (whole) logger.note(`These folders are the ranks of one case; taking ${whole}.`)
-  const ordered = whole ? [whole] : sortNaturally(references)
-  if (!whole && ordered.some((reference, k) => reference !== references[k]))
-    logger.note(`Taking the files in natural order, from ${ordered[0]} to ${ordered.at(-1)}.`)
-  const files: Chosen[] = []
-  for (const reference of ordered) files.push(chooseFields(await open(reference), request, logger))
-  return files
-}
-
-/** One list for all runs, or one for each. */
-async function givenTimes(
-  { times = [] }: DatasetFiles,
-  { open }: RunsSetting,
-): Promise<Float64Array[]> {
-  return Promise.all((await expandAll(open, times)).map((file) => readTimes(open, file)))
 }
 
 /** `predict --params` writes the times beside the states. */
@@ -148,19 +109,19 @@ function lastOf(source: SnapshotFile, request: DatasetFiles): SnapshotFile {
   }
 }
 
-/** The runs that a request stands for, each with the snapshots that are asked for. Nothing large is read. */
-export async function findRuns(request: DatasetFiles, setting: RunsSetting): Promise<Run[]> {
-  const { open, logger, defaultTimes, isOneRun } = setting
-  const table = await readParameters(open, request.parameters, logger)
-  const given = await givenTimes(request, setting)
-  const opened = await openInOrder(request, setting)
-  const rows =
-    table &&
-    pairRows(
-      table,
-      opened.map(({ file }) => file.path),
-      logger,
-    )
+/** The files, the rows of any table of parameters, and any lists of times. */
+interface Inputs {
+  readonly opened: readonly Chosen[]
+  readonly rows?: readonly PairedRow[]
+  readonly given: readonly Float64Array[]
+}
+
+export async function runsOf(
+  { opened, rows, given }: Inputs,
+  request: DatasetFiles,
+  setting: RunsSetting,
+): Promise<Run[]> {
+  const { logger, defaultTimes, isOneRun } = setting
   const runs = rows?.length ?? 1
   const length = given.length > 1 ? undefined : (given[0] ?? defaultTimes)?.length
   const isCounted = !request.last && given.length < 2 && (length !== undefined || runs > 1)
@@ -171,7 +132,9 @@ export async function findRuns(request: DatasetFiles, setting: RunsSetting): Pro
 
   // Without a table, or with as many files as runs and times, the last of each file is a snapshot.
   const isByFile =
-    request.last && (!rows || ((length ?? 0) > 1 && whole.length === runs * (length ?? 0)))
+    request.last &&
+    !rows?.[0].files &&
+    (!rows || ((length ?? 0) > 1 && whole.length === runs * (length ?? 0)))
   const files = isByFile ? whole.map((file) => lastOf(file, request)) : whole
   const isSteady = request.last && !isByFile
   const groups = groupsOf(files, rows, isOneRun, isSteady && length === 1 ? undefined : length)

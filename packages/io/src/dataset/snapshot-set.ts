@@ -1,7 +1,8 @@
 import type { DataOpener, DatasetFiles, InnerProduct, Logger, OpenFile } from '@subspan/core'
 import { Alignment, gridChoice, type Snapshot } from './alignment'
+import { findRuns } from './find'
+import { withoutRepeats } from './once'
 import { type Placement, placeFields } from './placement'
-import { findRuns } from './runs'
 import { SnapshotMatrix } from './snapshot-matrix'
 import { readWeights, volumeWeights } from './weights'
 
@@ -13,16 +14,6 @@ export interface SnapshotSet extends Placement {
   readonly weights?: InnerProduct
   /** By field, as in `Dataset`, of the snapshots that have been read. Empty if none was mapped. */
   readonly mappingErrors?: () => Record<string, number>
-}
-
-/** Says each thing once, however many files give cause. */
-export function withoutRepeats(logger: Logger): Logger {
-  const said = new Set<string>()
-  const once = (say: (text: string) => void) => (text: string) => {
-    if (!said.has(text)) say(text)
-    said.add(text)
-  }
-  return { note: once((text) => logger.note(text)), warn: once((text) => logger.warn(text)) }
 }
 
 export async function snapshotSet(

@@ -5,6 +5,7 @@ import { baselineMisses } from '../errors/baseline'
 import { bothErrors } from '../errors/variation'
 import { throwIfAborted } from '../simulation/abort'
 import { percent } from '../simulation/describe'
+import { sketchRuns } from '../trust/sketch'
 import type { Candidate } from './candidate'
 import { catalogueOf } from './catalogue'
 import { canGrow, type Design, type DesignSetting, grow, widenValidation } from './design'
@@ -126,8 +127,12 @@ export class AutoSearch {
     const { registry, model, goal, family, most = 0 } = this.setting
     if (family === 'projection' || registry.providers(INTERPOLATOR).length === 0) return undefined
     const all: Errors[] = []
+    const sketches = sketchRuns(model.fields, spread, train, registry.services.random(0))
     for (const interpolator of usualInterpolators(train.length)) {
-      const misses = await baselineMisses(registry, model.fields, train, validation, [interpolator])
+      const misses = await baselineMisses(registry, model.fields, train, validation, {
+        interpolators: [interpolator],
+        sketches,
+      })
       all.push(largestErrors(misses.map((each) => bothErrors(spread, each))))
     }
     const errors = all.reduce((a, b) => (scoreOf(goal, b) < scoreOf(goal, a) ? b : a))

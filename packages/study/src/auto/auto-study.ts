@@ -91,8 +91,11 @@ async function buildChosen(
   chosen: Trial,
   setting: StudySetting,
 ): Promise<{ result: StudyResult; checks: Errors[]; validation: ParameterValues[] }> {
-  const train = design.isHeldBack ? own.train : design.train
-  const validation = design.isHeldBack ? [] : pointsOf(design.validation)
+  // A solver's runs are too dear to serve as evidence alone.
+  const takesAll = design.isHeldBack || study.solver !== undefined
+  const grown = takesAll ? [...design.train, ...design.validation] : design.train
+  const train = design.isHeldBack ? own.train : grown
+  const validation = takesAll ? [] : pointsOf(design.validation)
   const seen = pointsOf(design.train)
   const trained = new Set(seen.map(pointKey))
   const leftOut = chosen.checks.filter(({ parameters }) => !trained.has(pointKey(parameters)))
@@ -112,7 +115,7 @@ async function buildChosen(
       onTrained,
       spread: design.spread,
       searchSeconds: seconds,
-      folds: design.isHeldBack ? [{ seen, checks: leftOut }] : [],
+      folds: takesAll ? [{ seen, checks: leftOut }] : [],
     },
   )
   checks.push(...result.summary.runs.map((run) => checkOf(run, run.error)))
@@ -155,9 +158,10 @@ export async function autoStudy(
   const { family, signal, budget = 300 } = options
   const goal = goalOf(options, given.accuracy)
   const most = mostRuns(given, goal, options.runs)
-  const study = { ...withinRuns(registry, given, most), accuracy: goal.accuracy }
-  const { caseRuns, runAt } = sourceOf(registry, study, options, most && most + study.test.length)
-  const own = await caseRuns(true)
+  const planned = { ...withinRuns(registry, given, most), accuracy: goal.accuracy }
+  const source = sourceOf(registry, planned, options, most && most + planned.test.length)
+  const { runAt, failed } = source
+  const { study, ...own } = await source.caseRuns(true)
   const model = await registry.create(MODEL, study.model)
   // Its fields are all that is read.
   model.dispose?.()
@@ -172,13 +176,14 @@ export async function autoStudy(
     signal,
     budget: (1 - RESERVE) * budget,
   }
-  const first = await initialDesign(setting, own.train)
+  const first = await initialDesign(setting, own.train, planned.train.length - own.train.length)
   const outcome = await new AutoSearch(setting).run(first)
 
   const { design, findings } = outcome
   const { chosen, trials, outOfTime } = findings
   const built =
-    chosen && (await buildChosen(registry, study, own, outcome, chosen, { ...options, runAt }))
+    chosen &&
+    (await buildChosen(registry, study, own, outcome, chosen, { ...options, runAt, failed }))
   const judged = goal.accuracy
     ? built?.checks
     : built?.result.summary.runs.map((run) => checkOf(run, run.error))

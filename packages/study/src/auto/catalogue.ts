@@ -1,6 +1,7 @@
 import {
   BASIS,
   defineKind,
+  GRIDDED_FIELD,
   HYPERREDUCTION,
   INTEGRATOR,
   InputError,
@@ -101,10 +102,14 @@ export async function catalogueOf(
   const styles = allowed.filter(({ center, scale }) =>
     scale ? scales : !scales || center === 'mean',
   )
+  // The components of a user's vector may be mere rounding, as across a plane flow.
+  const scaled = styles.map((style) =>
+    style.scale && GRIDDED_FIELD.of(model) ? { ...style, scale: 'equal' } : style,
+  )
   const families = await familiesOf(registry)
   return {
     families: families.filter(({ kind }) => kind === (family ?? kind)),
-    bases: (styles.length > 0 ? styles : [{}]).map((style) => ({ ...DEFAULT_BASIS, ...style })),
+    bases: (scaled.length > 0 ? scaled : [{}]).map((style) => ({ ...DEFAULT_BASIS, ...style })),
     stabilizers: idsOf(registry, STABILIZER),
     explicitIntegrators: await explicitIntegratorsOf(registry),
   }

@@ -43,7 +43,9 @@ function dimensionsOf({ study }: DesignSetting): number {
   return variedParameters(study.train).length
 }
 
-function validationCount(dimensions: number, most?: number): number {
+/** A solver's runs come in the smallest batches that can tell an error in every direction. */
+function validationCount({ solver }: Case, dimensions: number, most?: number): number {
+  if (solver) return Math.min(dimensions + 1, Math.ceil((most ?? Infinity) / 4))
   if (most === undefined) return Math.min(MOST_VALIDATION.random, 2 * dimensions + 2)
   return Math.min(MOST_VALIDATION.placed, 2 * dimensions + 2, Math.ceil(most / 4))
 }
@@ -60,7 +62,7 @@ export function withinRuns({ services }: Registry, study: Case, most?: number): 
         : 'Allow more runs, or give "parameters.range" in place of "train".',
     })
   if (!range) return study
-  const room = most - validationCount(Object.keys(range).length, most)
+  const room = most - validationCount(study, Object.keys(range).length, most)
   return { ...study, train: firstDesign(range, train[0], () => services.random(1), room) }
 }
 
@@ -113,18 +115,19 @@ function heldBackDesign(
 export async function initialDesign(
   setting: DesignSetting,
   train: readonly FullRun[],
+  failed = 0,
 ): Promise<Design> {
   const { registry, study, model, runAt, most } = setting
   const { logger } = registry.services
   const dimensions = dimensionsOf(setting)
-  const made = new Set(train).size
+  const made = new Set(train).size + failed
   const room = (most ?? Number.POSITIVE_INFINITY) - made
   if (!runAt || dimensions === 0 || room === 0) {
     const canForecast = study.data !== undefined && train[0].times.length >= 3
     return heldBackDesign(setting, train, canForecast || (dimensions > 0 && made >= 3))
   }
   const design = { train, spread: spreadOf(model, train), made, isHeldBack: false }
-  const count = Math.min(room, validationCount(dimensions, most))
+  const count = Math.min(room, validationCount(study, dimensions, most))
   const placed = (): ParameterValues[] =>
     most === undefined
       ? latinHypercube(setting, count, SEED)
@@ -143,7 +146,7 @@ export function canGrow({ runAt, most = 0 }: DesignSetting, { made, isHeldBack }
 export async function grow(setting: DesignSetting, design: Design): Promise<Design> {
   const { registry, model, runAt, most = 0 } = setting
   const { train, validation, made } = design
-  const wanted = validationCount(dimensionsOf(setting), most)
+  const wanted = validationCount(setting.study, dimensionsOf(setting), most)
   const count = Math.min(wanted, most - made)
   const all = [...train, ...validation]
   const points = worstPoints(setting, { ...design, train: all }, all, count)
@@ -166,7 +169,10 @@ export async function grow(setting: DesignSetting, design: Design): Promise<Desi
  */
 export async function widenValidation(setting: DesignSetting, design: Design): Promise<Design> {
   const { registry, runAt, most = 0 } = setting
-  const count = Math.min(validationCount(dimensionsOf(setting), most), most - design.made)
+  const count = Math.min(
+    validationCount(setting.study, dimensionsOf(setting), most),
+    most - design.made,
+  )
   const points = latinHypercube(setting, count, SEED - design.made)
   const added = finishedOnly(registry.services.logger, (await runAt?.(points)) ?? [])
   return { ...design, validation: [...design.validation, ...added], made: design.made + count }

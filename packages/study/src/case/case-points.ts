@@ -20,7 +20,7 @@ export async function resolvePoints(
   { services: { random } }: Registry,
   open: FileOpener,
   entry: CaseEntry['parameters'],
-  { parameters: defaults }: Model,
+  { parameters: defaults }: Pick<Model, 'parameters'>,
 ): Promise<CasePoints> {
   const { range, validation } = entry
   if (range && entry.train)

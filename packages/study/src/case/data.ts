@@ -30,9 +30,13 @@ import { DEFAULT_DATASET, STAND_IN_MODEL } from './defaults'
 import type { FileOpener } from './files'
 import { tablePoints } from './table-points'
 
-/** In memory if there is room, and else in the store, which reads by rows as well as by columns. */
-function withinMemory({ store }: Services, states: LargeMatrix): LargeMatrix {
-  const room = HELD_SHARE * (store?.memory ?? Number.POSITIVE_INFINITY)
+/**
+ * In memory if there is room, and else in the store, which reads by rows as well as by columns.
+ *
+ * @param copies - How many such matrices will be held together.
+ */
+export function withinMemory({ store }: Services, states: LargeMatrix, copies = 1): LargeMatrix {
+  const room = (HELD_SHARE * (store?.memory ?? Number.POSITIVE_INFINITY)) / copies
   if (!store || isInMemory(states) || 8 * states.rows * states.cols <= room)
     return readMatrix(states)
   const width = Math.max(1, Math.floor(room / (8 * states.rows)))
@@ -54,7 +58,9 @@ export async function readDataset(
     })
   const reader = await registry.create(DATASET, DEFAULT_DATASET)
   const dataset = await reader.read(files, open, defaultTimes)
-  return { ...dataset, states: withinMemory(registry.services, dataset.states) }
+  // Reading the states is what finds the errors of mapping them.
+  const states = withinMemory(registry.services, dataset.states)
+  return { ...dataset, states }
 }
 
 /** The model of data that come with no equations. */

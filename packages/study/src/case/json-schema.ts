@@ -1,4 +1,11 @@
-import { BASIS, INTEGRATOR, type RegisteredProvider, type Registry } from '@subspan/core'
+import {
+  BASIS,
+  INTEGRATOR,
+  MODEL,
+  type RegisteredProvider,
+  type Registry,
+  SOLVER,
+} from '@subspan/core'
 import * as z from 'zod'
 import { caseSchema, gridKeys } from './schema'
 
@@ -57,7 +64,10 @@ export function caseJsonSchema(registry: Registry): JsonSchema {
   for (const kind of kinds) {
     const forms = registry
       .providers()
-      .filter((provider) => provider.kind === kind)
+      .filter(
+        (provider) =>
+          provider.kind === kind || (kind === MODEL.name && provider.kind === SOLVER.name),
+      )
       .flatMap(providerForms)
     $defs[kind] =
       forms.length > 0 ? (linkParts({ anyOf: forms }, kinds) as JsonSchema) : { not: {} }

@@ -83,16 +83,15 @@ export async function resolveOrigin(
         readDataset(registry, files, open, timing ? savedTimes(timing.grid) : undefined),
       ),
     ))
-  const grid = gridThrough(data.times)
   return {
     spec: spec || standInModel(data),
-    timing: timing || {
-      integrator: registry.resolve(
-        INTEGRATOR,
-        DEFAULT_INTEGRATORS[grid.steady ? 'steady' : 'unsteady'],
-      ),
-      grid,
-    },
+    timing: timing || timingOfData(registry, data.times),
     data,
   }
+}
+
+export function timingOfData(registry: Registry, times: Float64Array): Timing {
+  const grid = gridThrough(times)
+  const id = DEFAULT_INTEGRATORS[grid.steady ? 'steady' : 'unsteady']
+  return { integrator: registry.resolve(INTEGRATOR, id), grid }
 }

@@ -31,9 +31,10 @@ import { runsOfDataset } from './data'
 import { DEFAULT_BASIS, SURROGATE_PROJECTION } from './defaults'
 import { type FileOpener, refuseFiles, resolveWithFiles } from './files'
 import { type GreedySearch, resolveGreedy } from './greedy'
-import { resolveOrigin } from './origin'
+import { resolveOrigin, timingOfData } from './origin'
 import type { Ranges } from './range'
-import { type CaseInput, caseSchema, type RomEntry } from './schema'
+import { type CaseEntry, type CaseInput, caseSchema, type RomEntry } from './schema'
+import { type CaseSolver, namesSolver, resolveSolver } from './solver'
 import { resolveOwnTime, resolveSpinUp, type Timing } from './time'
 import { pointsOf, variedParameters } from './varied'
 
@@ -52,6 +53,8 @@ export interface Case {
   readonly test: readonly ParameterValues[]
   /** The runs at those points, if the case brings its own. Large ones are on disk. */
   readonly data?: CaseRuns<FullRun>
+  /** Set if the model is a program that is run whole. Until it has run, the model and times only hold its place. */
+  readonly solver?: CaseSolver
   /** Further points for the evidence, if the case names them. */
   readonly validation?: readonly ParameterValues[]
   /** If set, `train` is only a first design within it. */
@@ -90,14 +93,13 @@ export async function resolveCaseIn(
   { defaultName, open, dataset }: Surroundings,
 ): Promise<Case> {
   const entry = validate(caseSchema, input)
+  if (namesSolver(registry, entry)) return resolveSolverCase(registry, entry, { defaultName, open })
   const { spec, timing, data: given } = await resolveOrigin(registry, entry, open, dataset)
   const spinUp = await withinKey(
     ['spinUp'],
     async () => entry.spinUp && resolveSpinUp(registry, entry.spinUp, timing),
   )
-  const basis = await withinKey(['basis'], () =>
-    resolveWithFiles(registry, open, BASIS, withDefaultId(entry.basis, DEFAULT_BASIS)),
-  )
+  const basis = await resolveBasis(registry, open, entry)
   const model = await withinKey(['model'], () => registry.create(MODEL, spec))
   try {
     checkStorage(model, timing.grid)
@@ -134,22 +136,78 @@ export async function resolveCaseIn(
       (await withinKey(['parameters', 'greedy'], () =>
         resolveGreedy(registry, search, train, roms, subject),
       ))
-    const { name = defaultName, description, accuracy } = entry
     return {
-      name,
-      ...(description && { description }),
+      ...titleOf(entry, defaultName),
       model: spec,
       ...timing,
       ...(spinUp && { spinUp }),
       ...points,
       ...(greedy && { greedy }),
-      ...(accuracy && { accuracy: shareOf(accuracy) }),
       ...(data && { data }),
       roms,
     }
   } finally {
     model.dispose?.()
   }
+}
+
+function titleOf(
+  entry: CaseEntry,
+  defaultName: string,
+): Pick<Case, 'name' | 'description' | 'accuracy'> {
+  const { name = defaultName, description, accuracy } = entry
+  return {
+    name,
+    ...(description && { description }),
+    ...(accuracy && { accuracy: shareOf(accuracy) }),
+  }
+}
+
+function resolveBasis(
+  registry: Registry,
+  open: FileOpener,
+  { basis }: CaseEntry,
+): Promise<PartSpec> {
+  return withinKey(['basis'], () =>
+    resolveWithFiles(registry, open, BASIS, withDefaultId(basis, DEFAULT_BASIS)),
+  )
+}
+
+async function resolveSolverCase(
+  registry: Registry,
+  entry: CaseEntry,
+  { defaultName, open }: Surroundings,
+): Promise<Case> {
+  const solver = await resolveSolver(registry, entry, open)
+  const timing = timingOfData(registry, Float64Array.of(0, 1))
+  const basis = await resolveBasis(registry, open, entry)
+  const roms: Record<string, RomRecipe> = {}
+  for (const [name, rom] of Object.entries(entry.roms)) {
+    roms[name] = await withinKey(['roms', name], () => {
+      checkName(name, Object.keys(roms))
+      return resolveRom(registry, open, { ...rom, time: undefined }, timing, basis)
+    })
+  }
+  const points = await withinKey(['parameters'], () =>
+    resolvePoints(registry, open, entry.parameters, solver),
+  )
+  return { ...titleOf(entry, defaultName), model: solver.spec, ...timing, ...points, solver, roms }
+}
+
+/** The case of a solver that is run whole, with the fields and times that these first runs have. */
+export async function caseAfterRuns(
+  registry: Registry,
+  study: Case & { solver: CaseSolver },
+  dataset: Dataset,
+): Promise<Case> {
+  const { entry, open, parameters } = study.solver
+  const input = { ...entry, data: { snapshots: 'runs', test: 0 } }
+  const { model, integrator, grid, roms } = await resolveCaseIn(registry, input, {
+    defaultName: study.name,
+    open,
+    dataset,
+  })
+  return { ...study, model: { ...model, parameters }, integrator, grid, roms }
 }
 
 function shareOf(value: number | string): number {

@@ -103,9 +103,17 @@ const data = z.strictObject({
   to: z.number().optional().describe('Leave out the snapshots after this time.'),
   every: z.int().positive().optional().describe('Take one snapshot in so many.'),
   match: z
-    .enum(['coordinates', 'order'])
+    .enum(['coordinates', 'order', 'nearest'])
     .optional()
-    .describe("How one file's points are paired with another's; by `coordinates` if left out."),
+    .describe(
+      "How one file's points are paired with another's; by `coordinates` if left out. `nearest` maps tables whose points differ.",
+    ),
+  shapes: z
+    .enum(['predict', 'fixed'])
+    .optional()
+    .describe(
+      'Whether the points of the mesh are predicted with the fields; by default, if they differ.',
+    ),
   missing: z
     .enum(['every', 'any'])
     .optional()
@@ -236,8 +244,12 @@ export const caseSchema = z.strictObject({
     .array(z.string().min(1))
     .optional()
     .describe('Packages or paths that the command loads, found from the folder of the case.'),
-  model: MODEL.part.optional().describe('The full model. Required without `data`.'),
-  time: time.optional().describe('The integrator and its steps. Required with `model`.'),
+  model: MODEL.part
+    .optional()
+    .describe('The full model, or a solver that is run whole. Required without `data`.'),
+  time: time
+    .optional()
+    .describe('The integrator and its steps. Required with a `model` that is not run whole.'),
   data: data
     .optional()
     .describe('Your own snapshots, in place of simulated training and test runs.'),

@@ -26,10 +26,32 @@ export const SAME_RUN = 'training run'
 /** The weights of more runs than this are found among the nearest alone. */
 const MOST_RUNS = 200
 
+/** How the runs are interpolated. */
+export interface Interpolation {
+  /** The first that is defined at a point serves; failing that, the nearest run. */
+  readonly interpolators?: readonly PartSpec[]
+  /** A short column for each run, from which an interpolator may learn its lengths and scales. */
+  readonly sketches?: Matrix
+}
+
+/** Beside the sketches, the unit vectors are so small that nothing is learnt from them. */
+const FAINT = 2 ** -40
+
+/** Once its settings are learnt, an interpolant is linear in its values, so that of the unit vectors gives the weights. */
+function probeValues(runs: readonly number[], sketches: Matrix | undefined): Matrix {
+  if (!sketches) return identity(runs.length)
+  const values = matrix(runs.length + sketches.rows, runs.length)
+  for (const [j, run] of runs.entries()) {
+    column(values, j)[j] = FAINT
+    column(values, j).set(column(sketches, run), runs.length)
+  }
+  return values
+}
+
 async function weigherOf(
   registry: Registry,
   points: readonly ParameterValues[],
-  interpolators: readonly PartSpec[],
+  { interpolators = BASELINE_INTERPOLATORS, sketches }: Interpolation,
 ): Promise<Weigher> {
   const box = unitBoxOf(points)
   const sites = toUnitBox(box, points)
@@ -45,14 +67,12 @@ async function weigherOf(
       ([name, value]) => point[name] === value,
     )
     for (const [k, method] of isTrained ? [] : methods.entries()) {
-      // An interpolant is linear in its values, so that of the unit vectors gives the weights.
+      const values = probeValues(near, sketches)
       const fit = (): Interpolant =>
-        method.load(
-          method.fit(fromColumns(near.map((j) => column(sites, j))), identity(near.length)),
-        )
-      const local = valuesAt(fit, target, near.length)
+        method.load(method.fit(fromColumns(near.map((j) => column(sites, j))), values))
+      const local = valuesAt(fit, target, values.rows)
       if (!local) continue
-      for (const [i, run] of near.entries()) weights[run] = local[i]
+      for (const [i, run] of near.entries()) weights[run] = sketches ? local[i] / FAINT : local[i]
       return { method: specs[k].use, weights }
     }
     weights[near[0]] = 1
@@ -94,17 +114,15 @@ function weightedSum(
 /**
  * How plain interpolation of the training runs' whole states misses each test run. Beyond the
  * times of those runs it holds their last state.
- *
- * @param interpolators - The first that is defined at a point serves; failing that, the nearest run.
  */
 export async function baselineMisses(
   registry: Registry,
   fields: readonly Field[],
   train: readonly TrainingRun[],
   tests: readonly TrainingRun[],
-  interpolators: readonly PartSpec[] = BASELINE_INTERPOLATORS,
+  interpolation: Interpolation = {},
 ): Promise<(Misses & Pick<Baseline, 'method'>)[]> {
-  const weigh = await weigherOf(registry, pointsOf(train), interpolators)
+  const weigh = await weigherOf(registry, pointsOf(train), interpolation)
   const end = train[0].times[train[0].times.length - 1]
   return tests.map((full) => {
     const { method, weights } = weigh(full.parameters)

@@ -2,10 +2,16 @@ import { InputError, type Job, type Registry } from '@subspan/core'
 import type { JobKind } from '../jobs'
 import { BASIS_JOB } from '../rom/basis-workers'
 import { PREDICTION_JOB } from '../rom/predict-table'
+import { SOLVER_JOB } from '../runs/solver-job'
 import { SIMULATION_JOB } from '../simulation/sweep'
 
 /** Every kind of job that a worker can run. */
-const JOB_KINDS: readonly JobKind<never, unknown>[] = [SIMULATION_JOB, BASIS_JOB, PREDICTION_JOB]
+const JOB_KINDS: readonly JobKind<never, unknown>[] = [
+  SIMULATION_JOB,
+  BASIS_JOB,
+  PREDICTION_JOB,
+  SOLVER_JOB,
+]
 
 /** How a job ended, as plain data: copying an InputError would strip it of its class and details. */
 export type Outcome =

@@ -12,6 +12,9 @@ const isTree = (value: unknown): value is Tree => typeof value === 'object' && v
 
 /** `written` with each path changed. A path is a text in whose place `resolved` holds a file. */
 function withPaths(written: unknown, resolved: unknown, change: (path: string) => string): unknown {
+  // Resolving makes the path of a folder absolute.
+  if (typeof written === 'string' && typeof resolved === 'string')
+    return resolved === written ? written : change(written)
   if (!isTree(resolved)) return written
   if (typeof written === 'string') return resolved.file === written ? change(written) : written
   if (Array.isArray(written)) return written.map((item, i) => withPaths(item, resolved[i], change))

@@ -112,6 +112,9 @@ export interface RunSummary {
 
 /** The content of `summary.json`. */
 export interface StudySummary {
+  /** The runs of a solver that failed, and were left out. */
+  readonly failedRuns?: readonly FailedRun[]
+
   readonly formatVersion: 1
   readonly backend: string
   readonly unknowns: number
@@ -194,4 +197,13 @@ export interface StudyResult {
   readonly summary: StudySummary
   /** Of a model that `fitRom` chose. */
   readonly crossValidation?: CrossValidation
+}
+
+/** A run of a solver that is run whole, which gave no results. */
+export interface FailedRun {
+  readonly parameters: ParameterValues
+  /** As in "ended with status 1". */
+  readonly cause: string
+  /** It holds the run's files and its log. */
+  readonly folder: string
 }

@@ -53,7 +53,9 @@ export class CaseTrainer implements Trainer {
     this.bases = new CaseBases(registry, study, setting)
     this.spread = setting.spread
     const start = study.spinUp && runs[0]?.initialState
-    if (!study.data) this.runAt = setting.runAt ?? runMaker(registry, study, setting, { start })
+    const canRun = !study.data && !study.solver
+    this.runAt = study.data ? undefined : setting.runAt
+    if (canRun) this.runAt ??= runMaker(registry, study, setting, { start })
   }
 
   async train(name: string): Promise<TrainedRom> {

@@ -67,7 +67,9 @@ export function finishedOnly(logger: Logger, runs: readonly FullRun[]): FullRun[
   for (const { failure, parameters } of runs) {
     if (!failure) continue
     const point = describeParameters(parameters)
-    logger.warn(`The full model at ${point} ${describeFailure(failure)}. That run is left out.`)
+    logger.warn(
+      `A run is left out: the full model at ${point} ${describeFailure(failure)}${failure.summary ? '' : '.'}`,
+    )
   }
   return runs.filter(({ failure }) => !failure)
 }

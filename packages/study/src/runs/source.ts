@@ -2,12 +2,19 @@ import { isInMemory, type ParameterValues, type Registry } from '@subspan/core'
 import type { Case } from '../case/resolve'
 import { greedyRuns } from '../greedy'
 import type { FullRun } from '../results/simulation'
+import type { FailedRun } from '../results/study'
 import { type CaseRuns, requireFinished } from '../simulation/case-runs'
 import { megabytes } from '../simulation/describe'
 import type { SweepOptions } from '../simulation/sweep'
 import { pointKey, type RunMaker, runMaker } from './maker'
+import { SolverSource } from './solver-source'
 
-/** Where a study's runs come from. What follows it is the same for a model and for files. */
+/** A case's runs, and the case as they show it to be. */
+export interface SourcedRuns extends CaseRuns<FullRun> {
+  readonly study: Case
+}
+
+/** Where a study's runs come from. What follows it is the same for a model, a solver and files. */
 export interface RunSource {
   /**
    * The runs at the case's training points and, if `tested`, at its test points. A source that has
@@ -15,9 +22,11 @@ export interface RunSource {
    *
    * @throws FullModelError if a run does not finish.
    */
-  caseRuns(tested: boolean): Promise<CaseRuns<FullRun>>
+  caseRuns(tested: boolean): Promise<SourcedRuns>
   /** Present if it can make a run at any point. */
   readonly runAt?: RunMaker
+  /** Grows as runs fail, in a source that goes on without them. */
+  readonly failed?: readonly FailedRun[]
 }
 
 /** @param planned - How many runs will be held together, if more than the case's own. */
@@ -27,14 +36,15 @@ export function sourceOf(
   options: SweepOptions,
   planned = 0,
 ): RunSource {
-  const { data } = study
-  if (data) return { caseRuns: async () => noteSpill(registry, data) }
+  const { data, solver } = study
+  if (data) return { caseRuns: async () => ({ ...noteSpill(registry, data), study }) }
+  if (solver) return new SolverSource(registry, { ...study, solver }, options, planned)
   const runAt = runMaker(registry, study, options, { planned })
   return {
     runAt,
     async caseRuns(tested) {
       const runs = await simulateRuns(registry, study, tested ? study.test : [], runAt)
-      return options.executor?.remote ? runs : noteSpill(registry, runs)
+      return { ...(options.executor?.remote ? runs : noteSpill(registry, runs)), study }
     },
   }
 }

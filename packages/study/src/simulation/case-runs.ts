@@ -17,7 +17,10 @@ export class FullModelError extends Error {
 
   constructor(readonly simulation: FullRun & Required<Pick<FullRun, 'failure'>>) {
     const point = describeParameters(simulation.parameters)
-    super(`The full model${point && ` at ${point}`} ${describeFailure(simulation.failure)}.`)
+    const { failure } = simulation
+    super(
+      `The full model${point && ` at ${point}`} ${describeFailure(failure)}${failure.summary ? '' : '.'}`,
+    )
   }
 }
 

@@ -25,6 +25,13 @@ export interface SimulationCache {
 /** Where the full model runs, and where its results are kept. */
 export interface SweepOptions extends ExecutionOptions {
   readonly cache?: SimulationCache
+  /** For a solver that is run whole. */
+  readonly solverRuns?: {
+    /** Where its runs are kept. @defaultValue .subspan-cache/runs */
+    readonly folder?: string
+    /** Whether an earlier run there serves. @defaultValue true */
+    readonly reuse?: boolean
+  }
 }
 
 type PortableRun = Omit<Simulation, 'states'> & { readonly states: Matrix | MatrixAddress }
