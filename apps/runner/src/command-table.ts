@@ -32,6 +32,8 @@ function addPredictFlags(command: Command): Command {
     )
     .option('--at <t>', 'give the states at this time only, on a cluster too; repeatable', repeated)
     .option('--end <t>', 'go on, or stop, at this time', finiteNumber)
+    .option('--into <case>', 'also write the fields as a time folder of this OpenFOAM case')
+    .option('--force', 'let --into replace files')
     .option('--allow-solver', 'let the model start the external solver that it names')
     .option(
       '--solver <word>',
@@ -134,7 +136,7 @@ export const COMMANDS: readonly CommandEntry[] = [
   },
   {
     usage: 'init [case|plugin] [path]',
-    summary: 'write a commented case, or a plugin package, to start from',
+    summary: 'write a case, a case for an OpenFOAM folder, or a plugin package, to start from',
     heeds: ['quiet'],
     addFlags: (command) =>
       command.option('--out <dir>', 'the folder to write into (default: the current one)'),

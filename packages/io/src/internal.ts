@@ -1,5 +1,6 @@
 // What the command alone uses. It is bundled from source, and the published package does not export it.
 export { openSnapshots, type SnapshotSet } from './dataset/snapshot-set'
+export { type PredictedState, type TimeFolders, timeFolders } from './openfoam/write/time-folders'
 export { csvPieces } from './table/write'
 export { geometryGrid } from './vtk/grids'
 export { planeGeometry } from './vtk/plane'

@@ -16,6 +16,8 @@ interface PredictFlags extends CommonFlags, TableFlags, ViewFlags, OpenRomOption
   readonly param?: readonly string[]
   readonly params?: string
   readonly vtk?: boolean
+  readonly into?: string
+  readonly force?: boolean
 }
 
 function parseParameters(settings: readonly string[]): ParameterValues {
@@ -50,9 +52,7 @@ function withTimes({ time, at = [], ...flags }: PredictFlags): PredictFlags {
   return { ...flags, ...(isLimit && { time: given.at(-1) }), ...(times.length > 0 && { times }) }
 }
 
-export default async function predict(file: string, typed: PredictFlags): Promise<ExitStatus> {
-  const flags = withTimes(typed)
-  const named = parseParameters(flags.param ?? [])
+function checkCombination(flags: PredictFlags): void {
   if (flags.executor && !flags.params)
     throw new InputError('An executor spreads the rows of a table, and there is none.', {
       fix: 'Give --params, or leave --executor out.',
@@ -62,6 +62,21 @@ export default async function predict(file: string, typed: PredictFlags): Promis
     throw new InputError(`${tableFlag} says how to read a table, and there is none.`, {
       fix: `Give --params, or leave ${tableFlag} out.`,
     })
+  if (flags.into !== undefined && flags.params)
+    throw new InputError('A case takes one prediction, and --params makes many.', {
+      file: '--into',
+      fix: 'Give the parameters with --param.',
+    })
+  if (flags.force && flags.into === undefined)
+    throw new InputError('--force lets --into replace files, and there is no --into.', {
+      fix: 'Give --into, or leave --force out.',
+    })
+}
+
+export default async function predict(file: string, typed: PredictFlags): Promise<ExitStatus> {
+  const flags = withTimes(typed)
+  const named = parseParameters(flags.param ?? [])
+  checkCombination(flags)
   const session = await openSession(flags)
   const { registry, logger } = session
   const rom = await openRom(registry, file, flags)
@@ -85,11 +100,22 @@ export default async function predict(file: string, typed: PredictFlags): Promis
     for (const warning of warnings) logger.warn(warning)
     if (prediction.trust.verdict === 'unknown') logger.note(prediction.trust.reasons.join(' '))
     const solution = solutionWithin(rom, prediction, view)
+    const { into, force } = flags
+    const restart =
+      into === undefined
+        ? undefined
+        : (await import('../predict-into')).prepareRestart(rom, prediction, solution, {
+            into,
+            force,
+            hasTimes: view.times !== undefined,
+          })
     await writeTogether(folder, PREDICTION_FILES, (files) => writeSolution(files, solution, scene))
+    await restart?.write(logger)
     const { times, outputs } = solution
     return printSolution(flags, logger, rom.model, { ...prediction, times, outputs }, folder, {
       unknowns: rom.data.unknowns,
-      warnings,
+      warnings: [...warnings, ...(restart?.warnings ?? [])],
+      into: restart?.folders,
     })
   } finally {
     rom.dispose()

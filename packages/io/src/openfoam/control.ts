@@ -1,3 +1,4 @@
+import { posix } from 'node:path'
 import { type DataSource, InputError, lazy } from '@subspan/core'
 import { Dictionary } from './dictionary'
 import { readDictionary } from './parser'
@@ -5,12 +6,14 @@ import { findFoamFile, StoredFile } from './stored-file'
 
 /** What a case's `system` folder says of its run. Fields can be read without it, so nothing here fails. */
 export class RunControl {
-  private readonly control = lazy(() => this.read('controlDict'))
+  /** The `controlDict`. */
+  readonly control = lazy(() => this.read('system/controlDict'))
 
   constructor(private readonly root: DataSource) {}
 
-  private read(name: string): Dictionary {
-    const source = findFoamFile(this.root, `system/${name}`)
+  /** Empty if the file is absent or faulty. */
+  read(path: string): Dictionary {
+    const source = findFoamFile(this.root, path)
     try {
       if (source) return readDictionary(new StoredFile(source), { root: this.root })
     } catch (error) {
@@ -31,7 +34,7 @@ export class RunControl {
   }
 
   isSteady(region = ''): boolean {
-    const schemes = this.read(region ? `${region}/fvSchemes` : 'fvSchemes').dictionary('ddtSchemes')
+    const schemes = this.read(posix.join('system', region, 'fvSchemes')).dictionary('ddtSchemes')
     const words = schemes?.words('default') ?? []
     const inUse = words[0] === 'none' ? [...(schemes?.entries.values() ?? [])].flat() : words
     return inUse.some((word) => word === 'steadyState' || word === 'localEuler')

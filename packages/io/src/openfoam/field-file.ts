@@ -85,6 +85,13 @@ function valuesOf(entry: Entry | undefined, what: string, components: number): V
   throw damaged(`Its ${what} does not have ${components} numbers to a value.`)
 }
 
+/** A patch takes the entry of its name, else of the last of its groups, else of a pattern. */
+export function conditionOn(content: Dictionary, { name, groups }: Patch): Dictionary | undefined {
+  const all = content.dictionary('boundaryField')
+  const group = [...(all?.entries.keys() ?? [])].findLast((key) => groups.includes(key))
+  return all?.dictionary(all.literal(name) ? name : (group ?? name))
+}
+
 /** The values of a field on one rank, at one time. */
 export class FieldFile {
   private readonly content: () => Dictionary
@@ -113,16 +120,9 @@ export class FieldFile {
     return this.values(this.content().literal(this.keyword), this.keyword)
   }
 
-  /** A patch takes the entry of its name, else of the last of its groups, else of a pattern. */
-  private condition({ name, groups }: Patch): Dictionary | undefined {
-    const all = this.content().dictionary('boundaryField')
-    const group = [...(all?.entries.keys() ?? [])].findLast((key) => groups.includes(key))
-    return all?.dictionary(all.literal(name) ? name : (group ?? name))
-  }
-
   /** What a function object wrote on a patch; undefined under any other condition. */
   calculated(patch: Patch): Values | undefined {
-    const condition = this.condition(patch)
+    const condition = conditionOn(this.content(), patch)
     if (condition?.words('type')[0] !== 'calculated') return undefined
     return this.values(condition.get('value'), `value on "${patch.name}"`)
   }
@@ -130,7 +130,7 @@ export class FieldFile {
   /** @param cells - The cell behind each face of the patch. */
   onPatch(patch: Patch, cells: () => Int32Array): Float64Array {
     const { components } = this.field
-    const condition = this.condition(patch)
+    const condition = conditionOn(this.content(), patch)
     const type = condition?.words('type')[0] ?? ''
     if (type === 'noSlip') return new Float64Array(patch.size * components)
     if (type === 'zeroGradient' || (components === 1 && MIRRORS.includes(type)))

@@ -59,9 +59,14 @@ export class Mesh {
     return Int32Array.from(faces)
   }
 
-  /** Of the cells, or of the faces of some patches. */
-  grid(patches?: readonly string[]): ViewGrid {
-    const { connectivity, points } = this.read()
+  /**
+   * Of the cells, or of the faces of some patches.
+   *
+   * @param moved - In place of its own points.
+   */
+  grid(patches?: readonly string[], moved?: Matrix): ViewGrid {
+    const { connectivity, points: own } = this.read()
+    const points = moved ?? own
     if (!patches) return volumeGrid(connectivity, points)
     return surfaceGrid(connectivity, points, this.facesOf(patches, connectivity))
   }

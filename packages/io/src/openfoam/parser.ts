@@ -71,15 +71,15 @@ class Parser {
       if (!key || /^[(){}]$/.test(key)) throw file.unexpected(key, 'a keyword')
       if (key.startsWith('#')) this.directive(key, file, scope)
       else if (key !== ';') this.entry(key, file, scope)
-      if (this.hasWanted(scope)) break
+      if (key === this.options.until && this.holdsList(scope, key)) break
     }
     return scope
   }
 
-  private hasWanted(scope: Dictionary): boolean {
-    const { until } = this.options
-    const wanted = until && !scope.parent && scope.literal(until)
-    return Array.isArray(wanted) && wanted.some((token) => token instanceof Float64Array)
+  /** Of the outermost file alone, which may override what it includes. */
+  private holdsList(scope: Dictionary, key: string): boolean {
+    const entry = this.open.length === 1 && !scope.parent && scope.literal(key)
+    return Array.isArray(entry) && entry.some((token) => token instanceof Float64Array)
   }
 
   private entry(key: string, file: FoamFile, scope: Dictionary, keep = this.keepsFirst): void {
