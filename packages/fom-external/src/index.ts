@@ -1,5 +1,6 @@
-import { definePlugin, MODEL } from '@subspan/core'
+import { definePlugin, MODEL, SOLVER } from '@subspan/core'
 import { name, version } from '../package.json'
+import { batch } from './batch/provider'
 import { matrices } from './matrices/model'
 import { externalSolver } from './solver/model'
 
@@ -9,5 +10,6 @@ export default definePlugin({
   register(registrar) {
     registrar.add(MODEL, matrices)
     registrar.add(MODEL, externalSolver)
+    registrar.add(SOLVER, batch)
   },
 })
