@@ -48,22 +48,13 @@ test('a renumbered mesh is matched by its coordinates, on cells and on points', 
     { numRuns: 5 },
   ))
 
-test('a mesh that has moved is named, and another mesh is refused', async () => {
+test('a mesh that has moved is named if its shape is to stay fixed', async () => {
   const points = POINTS.map(([x, y]) => [1.5 * x, y])
-  const { read, warnings } = folderOf({
-    'a.vtk': mesh(0),
-    'moved.vtk': mesh(1, { points }),
-    'other.vtk': mesh(1, { points, cells: CELLS.toReversed() }),
-  })
-  const field = 'point:p'
-  await read({ snapshots: ['a.vtk', 'moved.vtk'], field })
+  const { read, warnings } = folderOf({ 'a.vtk': mesh(0), 'moved.vtk': mesh(1, { points }) })
+  const { states } = await read({ snapshots: '*.vtk', field: 'point:p', shapes: 'fixed' })
+  expect(states[1]).toEqual(POINTS.map(valueAt(1)))
   expect(warnings.join()).toMatch(
     /moved.vtk has the cells of .*a.vtk, but its points have moved, by up to 30%/,
-  )
-  const snapshots = ['a.vtk', 'other.vtk']
-  await expect(read({ snapshots, field })).rejects.toThrow(/other.vtk: .*--match order/)
-  expect((await read({ snapshots, field, match: 'order' })).states[1]).toEqual(
-    POINTS.map(valueAt(1)),
   )
 })
 

@@ -38,11 +38,11 @@ export function snapshotFiles(
   references: readonly string[],
   { snapshots, params, ...flags }: Omit<SnapshotFlags, 'center'>,
 ): DatasetFiles {
-  const { field, mesh, weights, times, last, from, to, every, match, missing } = flags
+  const { field, mesh, weights, times, last, from, to, every, match, missing, shapes } = flags
   return {
     snapshots: references,
     along: snapshots,
     parameters: params?.map(parameterFile),
-    ...{ field, mesh, weights, times, last, from, to, every, match, missing },
+    ...{ field, mesh, weights, times, last, from, to, every, match, missing, shapes },
   }
 }

@@ -12,7 +12,7 @@ export interface SnapshotFlags
   extends TableFlags,
     Pick<
       DatasetFiles,
-      'weights' | 'mesh' | 'last' | 'from' | 'to' | 'every' | 'match' | 'missing'
+      'weights' | 'mesh' | 'last' | 'from' | 'to' | 'every' | 'match' | 'missing' | 'shapes'
     > {
   readonly modes?: number
   readonly energy?: number
@@ -93,7 +93,15 @@ export function addSnapshotFlags(command: Command, center?: SnapshotFlags['cente
       choice('--match <by>', 'how to pair the points of two files (default: coordinates)', [
         'coordinates',
         'order',
+        'nearest',
       ]),
+    )
+    .addOption(
+      choice(
+        '--shapes <how>',
+        'for meshes whose points differ (default: predict; for pod, fixed)',
+        ['predict', 'fixed'],
+      ),
     )
     .addOption(
       choice(

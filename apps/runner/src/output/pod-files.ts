@@ -4,6 +4,7 @@ import {
   csvPieces,
   type GridField,
   type SnapshotSet,
+  shapedGrid,
   stackedGridFields,
   vtuPieces,
 } from '@subspan/io/internal'
@@ -22,7 +23,7 @@ export function spectrumRows({ singularValues, missing }: StreamedPod): number[]
   })
 }
 
-/** With several fields, each mode has an array for each. */
+/** With several fields, each mode has an array for each. Its part of a shape is a vector to warp by. */
 function modeFields(
   { modes, offset }: StreamedPod,
   grid: ViewGrid,
@@ -34,8 +35,9 @@ function modeFields(
     values,
   }))
   if (offset) states.push({ label: 'offset', values: offset })
+  const arrays = fields.map((field) => ({ ...field, isGeometry: false }))
   return states.flatMap(({ label, values }) =>
-    stackedGridFields(grid, fields, values).map((field) => ({
+    stackedGridFields(grid, arrays, values).map((field) => ({
       ...field,
       name: fields.length > 1 ? `${label}_${field.name}` : label,
     })),
@@ -55,5 +57,6 @@ export async function writePod(
     csvPieces(['mode', 'singular value', 'energy'], spectrumRows(result)),
   )
   if (!grid) return
-  await files.write('modes.vtu', vtuPieces(grid, modeFields(result, grid, fields)))
+  const shaped = result.offset ? shapedGrid(grid, fields, result.offset) : grid
+  await files.write('modes.vtu', vtuPieces(shaped, modeFields(result, grid, fields)))
 }

@@ -15,6 +15,7 @@ import {
   type GridField,
   geometryGrid,
   pvdText,
+  shapedGrid,
   stackedGridFields,
   stateFields,
   vtuPieces,
@@ -33,7 +34,7 @@ export interface Solution {
 
 /** What it takes to draw a model's states. */
 export interface Scene {
-  readonly grid: ViewGrid
+  gridOf(state: Float64Array): ViewGrid
   draw(state: Float64Array): GridField[]
 }
 
@@ -73,12 +74,18 @@ export function sceneOf(model: Model): Scene {
   const gridded = GRIDDED_FIELD.of(model)
   if (gridded) {
     const { grid, fields } = gridded
-    return { grid, draw: (state) => stackedGridFields(grid, fields, state) }
+    return {
+      gridOf: (state) => shapedGrid(grid, fields, state),
+      draw: (state) => stackedGridFields(grid, fields, state),
+    }
   }
   const geometry = GEOMETRY.of(model)?.()
   if (geometry) {
     const grid = geometryGrid(geometry)
-    return { grid, draw: (state) => stateFields(grid, geometry.location, model.fields, state) }
+    return {
+      gridOf: () => grid,
+      draw: (state) => stateFields(grid, geometry.location, model.fields, state),
+    }
   }
   throw new InputError('This model has no mesh to write its fields on.', {
     file: '--vtk',
@@ -90,7 +97,7 @@ export function sceneOf(model: Model): Scene {
 export async function writeSeries(
   files: FileSet,
   name: string,
-  { grid, draw }: Scene,
+  { gridOf, draw }: Scene,
   { times, states }: Omit<Solution, 'outputs'>,
 ): Promise<void> {
   const digits = String(times.length - 1).length
@@ -99,7 +106,8 @@ export async function writeSeries(
     file: `${name}/${String(j).padStart(digits, '0')}.vtu`,
   }))
   for (const [j, { file }] of steps.entries()) {
-    await files.write(file, vtuPieces(grid, draw(readColumn(states, j))))
+    const state = readColumn(states, j)
+    await files.write(file, vtuPieces(gridOf(state), draw(state)))
   }
   await files.write(`${name}.pvd`, pvdText(steps))
 }

@@ -7,7 +7,10 @@ import {
   type ViewGrid,
   withinFile,
 } from '@subspan/core'
-import { type Match, matchGrids } from '../grid/match'
+import { matrix } from '@subspan/linalg'
+import { type Match, matchGrids, matchInOrder } from '../grid/match'
+import { hasCells, placeCount } from '../grid/places'
+import type { LayoutReader } from '../snapshots/blocks'
 import { requireAlike } from '../snapshots/snapshots'
 import type { SnapshotFile } from './files'
 
@@ -18,7 +21,9 @@ export interface Snapshot {
 }
 
 /** After so many files are named for one fault, the rest are not. */
-const NAMED_FILES = 5
+export const NAMED_FILES = 5
+
+const SAME: Match = { kind: 'same' }
 
 export function gridChoice({ source, step }: Snapshot, f: number): GridChoice {
   return { part: source.fields[f].field?.part, time: source.times?.[step] }
@@ -30,53 +35,95 @@ export function gridOf(snapshot: Snapshot, f: number): ViewGrid | undefined {
   return fields[f].field && withinFile(file.path, () => file.grid?.(gridChoice(snapshot, f)))
 }
 
-/** Compares the mesh of each snapshot with that of the first, once, when the snapshot is first read. */
+/** The whole of field `f` of a snapshot, as its file has it. */
+export function storedValues(
+  reader: LayoutReader,
+  { source, step }: Snapshot,
+  f: number,
+): Float64Array {
+  const { layout, steps } = source.fields[f]
+  const values = matrix(layout.unknowns, 1)
+  reader.read(layout, values, 0, [steps[step]])
+  return values.data
+}
+
+/** Compares the mesh of each snapshot with that of the first, once for each mesh. */
 export class Alignment {
   /** The mesh of each field in the first snapshot. */
   readonly grids: readonly (() => ViewGrid | undefined)[]
-  private readonly orders = new Map<SnapshotFile | undefined, Map<string, Int32Array | undefined>>()
-  private readonly named = new Map<Match['kind'], Set<SnapshotFile>>()
+  /** A field on each of the parts that have a mesh, in the order in which they are joined. */
+  readonly parts: readonly number[]
+  private readonly byMesh = new Map<string, Match>()
+  private readonly bySnapshot = new Map<Snapshot, Match[]>()
+  private readonly renumbered = new Set<SnapshotFile>()
+  private readonly firstKeys: readonly (() => string | undefined)[]
 
   constructor(
     readonly first: Snapshot,
-    private readonly match: DatasetFiles['match'],
+    private readonly request: Pick<DatasetFiles, 'match' | 'shapes'>,
     private readonly logger: Logger,
   ) {
     const parts = first.source.fields.map(({ field }) => field && (field.part ?? ''))
     const grids = parts.map((_, f) => lazy(() => gridOf(first, f)))
     this.grids = parts.map((part) => grids[parts.indexOf(part)])
+    this.firstKeys = parts.map((_, f) => lazy(() => this.keyOf(first, f)))
+    this.parts = [...parts.keys()].filter((f) => parts.indexOf(parts[f]) === f && grids[f]())
   }
 
-  /** For each place of the first snapshot's field `f`, that of this one's. Undefined if they are the same. */
-  orderOf(snapshot: Snapshot, f: number): Int32Array | undefined {
+  /** How the places of a snapshot's field `f` correspond to the first one's. If `different`, it is to be mapped. */
+  matchOf(snapshot: Snapshot, f: number): Match {
+    const known = this.bySnapshot.get(snapshot) ?? []
+    this.bySnapshot.set(snapshot, known)
+    known[f] ??= this.findMatch(snapshot, f)
+    return known[f]
+  }
+
+  /** The same text only for fields at the same places. */
+  private placesId(snapshot: Snapshot, f: number): string {
     const { source, step } = snapshot
-    const { field, layout } = source.fields[f]
-    const reference = this.first.source.fields[f]
-    const isFirst = source === this.first.source && (step === this.first.step || !source.times)
-    if (isFirst || !field || !reference.field) return undefined
-    if (this.match !== 'order' && field.placeNames && reference.field.placeNames)
-      return this.orderByName(source, reference.field.placeNames, field.placeNames)
-    const key = this.keyOf(snapshot, f)
-    const isKnown = key !== undefined && key === this.keyOf(this.first, f)
-    if (this.match === 'order' || isKnown || !source.file.grid || !this.first.source.file.grid) {
-      requireAlike([reference.layout, layout])
-      return undefined
-    }
-    const owner = key === undefined ? source : undefined
-    const known = this.orders.get(owner) ?? new Map<string, Int32Array | undefined>()
-    this.orders.set(owner, known)
-    const id = [field.location, field.part, key ?? (source.times && step)].join('\n')
-    if (!known.has(id)) known.set(id, this.compare(snapshot, f))
-    return known.get(id)
+    const { location, part } = source.fields[f].field ?? {}
+    const mesh = this.keyOf(snapshot, f) ?? `${source.position} ${source.times && step}`
+    return [location, part, mesh].join('\n')
   }
 
-  /** The same for the components of a tensor, which each format orders in its own way. */
+  /** The names of a snapshot and of the first: their files, with the times if they share one. */
+  namesOf(snapshot: Snapshot): string[] {
+    return [snapshot, this.first].map(({ source: { file, times }, step }) =>
+      snapshot.source === this.first.source && times
+        ? `${file.path} at t = ${times[step]}`
+        : file.path,
+    )
+  }
+
+  /** For each component of the first snapshot's tensor, that of this file's, which each format orders in its own way. */
   componentOrder({ fields }: SnapshotFile, f: number): number[] | undefined {
     const [wanted, own] = [this.first.source.fields[f], fields[f]].map(
       ({ field }) => field?.componentNames,
     )
     const order = own && wanted?.map((name) => own.indexOf(name))
     return order && !order.includes(-1) && order.some((k, i) => k !== i) ? order : undefined
+  }
+
+  private findMatch(snapshot: Snapshot, f: number): Match {
+    const { source, step } = snapshot
+    const { field, layout } = source.fields[f]
+    const reference = this.first.source.fields[f]
+    const isFirst = source === this.first.source && (step === this.first.step || !source.times)
+    if (isFirst || !field || !reference.field) return SAME
+    const isInOrder = this.request.match === 'order'
+    if (!isInOrder && field.placeNames && reference.field.placeNames) {
+      const order = this.orderByName(source, reference.field.placeNames, field.placeNames)
+      return order ? { kind: 'renumbered', order } : SAME
+    }
+    const key = this.keyOf(snapshot, f)
+    const isKnown = key !== undefined && key === this.firstKeys[f]()
+    const hasMeshes = source.file.grid && this.first.source.file.grid
+    if (isInOrder || isKnown || !hasMeshes) requireAlike([reference.layout, layout])
+    if (isKnown || !hasMeshes || (isInOrder && this.request.shapes === 'fixed')) return SAME
+    const id = this.placesId(snapshot, f)
+    const match = this.byMesh.get(id) ?? this.compare(snapshot, f)
+    this.byMesh.set(id, match)
+    return match
   }
 
   private orderByName(
@@ -105,45 +152,52 @@ export class Alignment {
     return key === undefined ? undefined : `${file.format}\n${key}`
   }
 
-  private compare(snapshot: Snapshot, f: number): Int32Array | undefined {
+  private isMoving(snapshot: Snapshot, f: number): boolean {
+    const { source, step } = snapshot
+    if (source === this.first.source) return true
+    return step > 0 && this.keyOf(snapshot, f) !== this.keyOf({ source, step: 0 }, f)
+  }
+
+  private compare(snapshot: Snapshot, f: number): Match {
     const { source } = snapshot
     const { field, layout } = source.fields[f]
     const [reference, grid] = [this.grids[f](), gridOf(snapshot, f)]
-    if (!field || !reference || !grid) return undefined
-    const match = matchGrids(reference, grid, field.location)
-    const [own, first] = [snapshot, this.first].map((one) => this.describe(one, source))
-    const places = source.isTable ? 'rows' : `${field.location}s`
-    if (match.kind === 'renumbered') {
-      if (this.isNew(match, source))
-        this.logger.note(
-          `${own} orders its ${places} otherwise than ${first}; they are matched by their coordinates.`,
-        )
-      return match.order
+    if (!field || !reference || !grid) return SAME
+    const { location, components } = field
+    const [own, first] = this.namesOf(snapshot)
+    if (this.request.match === 'order') {
+      const match = matchInOrder(reference, grid, location)
+      return match.kind === 'different' ? SAME : match
     }
-    if (match.kind === 'same') return undefined
-    requireAlike([this.first.source.fields[f].layout, layout])
-    if (match.kind === 'different' || source.isTable)
-      throw new InputError(`Its ${places} are not at the places of those of ${first}.`, {
-        file: own,
-        fix: 'Map the fields to one mesh. If they correspond in their order, give --match order.',
-      })
-    if (this.isNew(match, source))
-      this.logger.warn(
-        `The mesh of ${own} has the cells of ${first}, but its points have moved, by up to ${Number((100 * match.shift).toPrecision(2))}% of its size. Values are paired by their number; weights and written meshes are those of ${first}.`,
+    const match = matchGrids(reference, grid, location, this.isMoving(snapshot, f))
+    const places = source.isTable ? 'rows' : `${location}s`
+    if (match.kind === 'renumbered' && this.isNew(source))
+      this.logger.note(
+        `${own} orders its ${places} otherwise than ${first}; they are matched by their coordinates.`,
       )
-    return undefined
+    if (match.kind === 'same' || match.kind === 'renumbered') return match
+
+    const firstLayout = this.first.source.fields[f].layout
+    const isScattered = source.isTable || !hasCells(grid) || !hasCells(reference)
+    const fitsMeshes =
+      layout.unknowns === components * placeCount(grid, location) &&
+      firstLayout.unknowns === components * placeCount(reference, location)
+    const isMapped = isScattered ? this.request.match === 'nearest' : match.kind === 'different'
+    if (isMapped && fitsMeshes) return { kind: 'different' }
+    if (match.kind === 'moved' && !source.isTable) {
+      requireAlike([firstLayout, layout])
+      return match
+    }
+    const mapping = fitsMeshes ? 'To interpolate, give --match nearest.' : 'Map them to one mesh.'
+    throw new InputError(`Its ${places} are not at the places of those of ${first}.`, {
+      file: own,
+      fix: `${mapping} If they correspond in their order, give --match order.`,
+    })
   }
 
-  /** Its file, with the time if two times of that file are being compared. */
-  private describe({ source, step }: Snapshot, compared: SnapshotFile): string {
-    const isWithin = compared === this.first.source && source.times
-    return isWithin ? `${source.file.path} at t = ${source.times[step]}` : source.file.path
-  }
-
-  private isNew({ kind }: Match, source: SnapshotFile): boolean {
-    const files = this.named.get(kind) ?? new Set()
-    if (files.has(source) || files.size >= NAMED_FILES) return false
-    this.named.set(kind, files.add(source))
+  private isNew(source: SnapshotFile): boolean {
+    if (this.renumbered.has(source) || this.renumbered.size >= NAMED_FILES) return false
+    this.renumbered.add(source)
     return true
   }
 }

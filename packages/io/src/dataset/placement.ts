@@ -7,6 +7,7 @@ import {
   withinFile,
 } from '@subspan/core'
 import { joinGrids } from '../grid/join'
+import { placeCount } from '../grid/places'
 import { LIMITS } from '../limits'
 import type { Alignment } from './alignment'
 import type { FileField } from './files'
@@ -16,9 +17,6 @@ export interface Placement {
   /** The parts that the fields lie on, joined. */
   readonly grid?: ViewGrid
 }
-
-const placeCount = (grid: ViewGrid, location: StateField['location']): number =>
-  location === 'cell' ? grid.types.length : grid.points.cols
 
 function unplaced({ name, field, layout }: FileField): StateField {
   const { components = 1, componentNames } = field ?? {}

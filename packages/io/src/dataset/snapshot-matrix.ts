@@ -1,12 +1,14 @@
 import { columnBlocks, InputError, type MatrixSource } from '@subspan/core'
 import { column, columnRange, copyBlock, type Matrix, matrix } from '@subspan/linalg'
 import { LayoutReader, notFinite } from '../snapshots/blocks'
-import type { Alignment, Snapshot } from './alignment'
+import { type Alignment, type Snapshot, storedValues } from './alignment'
 import { Mask, type Stray } from './mask'
+import type { RemeshedFields } from './remeshed'
+import type { Shapes } from './shapes'
 
 const ANY = 'To leave out every point that any snapshot lacks, give --missing any.'
 
-/** One snapshot to a column: its fields one after another, in the first one's order of places, with 0 where all lack a value. */
+/** One snapshot to a column: its fields one after another and any shape, in the first one's order of places, with 0 where all lack a value. */
 export class SnapshotMatrix implements MatrixSource {
   readonly rows: number
   readonly cols: number
@@ -19,9 +21,12 @@ export class SnapshotMatrix implements MatrixSource {
   constructor(
     private readonly snapshots: readonly Snapshot[],
     private readonly alignment: Alignment,
+    private readonly remeshed: RemeshedFields,
+    private readonly shapes?: Shapes,
   ) {
-    this.sizes = alignment.first.source.fields.map(({ layout }) => layout.unknowns)
-    this.readers = this.sizes.map(() => new LayoutReader())
+    const sizes = alignment.first.source.fields.map(({ layout }) => layout.unknowns)
+    this.sizes = shapes ? [...sizes, 3 * shapes.field.count] : sizes
+    this.readers = sizes.map(() => new LayoutReader())
     this.rows = this.sizes.reduce((sum, size) => sum + size, 0)
     this.cols = snapshots.length
     this.mask = new Mask(this.rows)
@@ -83,6 +88,11 @@ export class SnapshotMatrix implements MatrixSource {
   }
 
   private readField(f: number, out: Matrix, row: number, snapshots: readonly Snapshot[]): void {
+    if (this.shapes && f === this.readers.length) {
+      for (const [j, snapshot] of snapshots.entries())
+        column(out, j).set(this.shapes.pointsOf(snapshot).subarray(row, row + out.rows))
+      return
+    }
     const { layout, field, steps } = snapshots[0].source.fields[f]
     if (!field) {
       this.readers[f].read(
@@ -96,14 +106,19 @@ export class SnapshotMatrix implements MatrixSource {
     const { components } = field
     const turn = this.alignment.componentOrder(snapshots[0].source, f)
     for (const [j, snapshot] of snapshots.entries()) {
-      const order = this.alignment.orderOf(snapshot, f)
-      const stored = order || turn ? matrix(layout.unknowns, 1) : undefined
-      const target = stored ?? columnRange(out, j, j + 1)
-      this.readers[f].read(layout, target, stored ? 0 : row, [steps[snapshot.step]])
+      const { kind, order } = this.alignment.matchOf(snapshot, f)
+      if (kind !== 'different' && !order && !turn) {
+        this.readers[f].read(layout, columnRange(out, j, j + 1), row, [steps[snapshot.step]])
+        continue
+      }
+      const stored =
+        kind === 'different'
+          ? this.remeshed.valuesOf(snapshot, f)
+          : storedValues(this.readers[f], snapshot, f)
       const values = column(out, j)
-      for (let i = 0; stored && i < values.length; i++) {
+      for (let i = 0; i < values.length; i++) {
         const [place, k] = [Math.floor((row + i) / components), (row + i) % components]
-        values[i] = stored.data[components * (order ? order[place] : place) + (turn ? turn[k] : k)]
+        values[i] = stored[components * (order ? order[place] : place) + (turn ? turn[k] : k)]
       }
     }
   }

@@ -3,8 +3,10 @@ import { Alignment, gridChoice, type Snapshot } from './alignment'
 import { findRuns } from './find'
 import { withoutRepeats } from './once'
 import { type Placement, placeFields } from './placement'
+import { RemeshedFields } from './remeshed'
+import { findShapes, hasOwnPoints } from './shapes'
 import { SnapshotMatrix } from './snapshot-matrix'
-import { readWeights, volumeWeights } from './weights'
+import { readWeights, volumeWeights, withShapeWeights } from './weights'
 
 /** Snapshots that stay in their files until they are read, and what they are. */
 export interface SnapshotSet extends Placement {
@@ -12,8 +14,20 @@ export interface SnapshotSet extends Placement {
   readonly files: readonly OpenFile[]
   readonly snapshots: SnapshotMatrix
   readonly weights?: InnerProduct
-  /** By field, as in `Dataset`, of the snapshots that have been read. Empty if none was mapped. */
+  /** By field, as in `Dataset`. Empty if no snapshot was mapped. */
   readonly mappingErrors?: () => Record<string, number>
+}
+
+async function weightsOf(
+  first: Snapshot,
+  { fields }: Placement,
+  mesh: OpenFile | undefined,
+  weights: string,
+  open: DataOpener,
+): Promise<InnerProduct> {
+  if (weights !== 'volumes') return readWeights(await open(weights), fields)
+  if (mesh) return volumeWeights(mesh, fields)
+  return volumeWeights(first.source.file, fields, (f) => gridChoice(first, f))
 }
 
 export async function snapshotSet(
@@ -24,28 +38,29 @@ export async function snapshotSet(
 ): Promise<SnapshotSet> {
   // The first file gives the order of the points, however the table orders the runs.
   const first = chosen.reduce((a, b) => (b.source.position < a.source.position ? b : a))
-  const { file } = first.source
-  const alignment = new Alignment(first, request.match, logger)
-  const snapshots = new SnapshotMatrix(chosen, alignment)
-  if (request.missing === 'any') snapshots.dropAnyMissing()
+  const alignment = new Alignment(first, request, logger)
   const mesh = request.mesh ? await open(request.mesh) : undefined
   const placement = placeFields(alignment, mesh)
+  const mayVary = request.shapes !== 'fixed' && hasOwnPoints(alignment, placement)
+  const remeshed = new RemeshedFields(alignment, mayVary)
+  remeshed.survey(chosen, logger)
+  const shapes = findShapes(chosen, { alignment, remeshed, mayVary, asked: request.shapes, logger })
+  const snapshots = new SnapshotMatrix(chosen, alignment, remeshed, shapes)
+  if (request.missing === 'any') snapshots.dropAnyMissing()
   const set = {
     ...placement,
+    ...(shapes && { fields: [...placement.fields, shapes.field] }),
     snapshots,
     files: [...new Set(chosen.map(({ source }) => source.file))],
+    mappingErrors: () => remeshed.errors(),
   }
   if (!request.weights) {
-    if (file.cellVolumes) logger.note('Every cell counts equally; --weights volumes weighs them.')
+    if (first.source.file.cellVolumes)
+      logger.note('Every cell counts equally; --weights volumes weighs them.')
     return set
   }
-  const { fields } = placement
-  if (request.weights !== 'volumes')
-    return { ...set, weights: readWeights(await open(request.weights), fields) }
-  const weights = mesh
-    ? volumeWeights(mesh, fields)
-    : volumeWeights(file, fields, (f) => gridChoice(first, f))
-  return { ...set, weights }
+  const weights = await weightsOf(first, placement, mesh, request.weights, open)
+  return { ...set, weights: shapes ? withShapeWeights(weights, set.fields) : weights }
 }
 
 /** Every snapshot that a request stands for, at its own time, for a decomposition. */
@@ -58,7 +73,7 @@ export async function openSnapshots(
   const runs = await findRuns(request, { open, logger: quiet, isOneRun: false })
   return snapshotSet(
     runs.flatMap(({ snapshots }) => snapshots),
-    request,
+    { ...request, shapes: request.shapes ?? 'fixed' },
     open,
     quiet,
   )

@@ -98,3 +98,35 @@ export function readWeights(file: OpenFile, fields: readonly StateField[]): Inne
     return data.length === unknowns ? requirePositive(data) : spread(fields, () => data)
   })
 }
+
+/** The matrix with more rows and columns, which hold this value on the diagonal. */
+function withDiagonal(a: SparseMatrix, count: number, value: number): SparseMatrix {
+  const [size, stored] = [a.rows + count, a.rowStart[a.rows]]
+  return {
+    rows: size,
+    cols: size,
+    rowStart: new Int32Array(size + 1).map((_, i) => a.rowStart[i] ?? stored + i - a.rows),
+    columns: new Int32Array(stored + count).map((_, k) =>
+      k < stored ? a.columns[k] : a.rows + k - stored,
+    ),
+    values: concatenate([a.values.subarray(0, stored), new Float64Array(count).fill(value)]),
+  }
+}
+
+/**
+ * The weights of all fields but the last, extended to that shape. Its points share equally the whole
+ * weight of the first field, such as the volume: a wall counts by its many points, not its thin cells.
+ */
+export function withShapeWeights(
+  weights: InnerProduct,
+  fields: readonly StateField[],
+): InnerProduct {
+  const [{ count, components }, points] = [fields[0], fields[fields.length - 1].count]
+  const isDiagonal = weights instanceof Float64Array
+  const own = isDiagonal
+    ? weights.subarray(0, count * components)
+    : weights.values.subarray(0, weights.rowStart[count * components])
+  const each = own.reduce((sum, weight) => sum + Math.abs(weight), 0) / (components * points)
+  if (!isDiagonal) return withDiagonal(weights, 3 * points, each)
+  return concatenate([weights, new Float64Array(3 * points).fill(each)])
+}

@@ -1,35 +1,29 @@
-import type { FieldLayout, ViewGrid } from '@subspan/core'
-import { type Matrix, matrix } from '@subspan/linalg'
+import { pointsOfCell, type ViewGrid } from '@subspan/core'
+import type { Matrix } from '@subspan/linalg'
+import { cellsAround, hasCells, type Location, placeCount, placesOf, sizeOf } from './places'
+import { permutation, renumbering } from './renumbering'
 
 /** How the cells or points of a grid correspond to those of a reference. */
-export type Match =
-  | { readonly kind: 'same' }
+export interface Match {
+  /** A mesh has `moved` if it has the same cells of the same points, and those lie elsewhere. */
+  readonly kind: 'same' | 'renumbered' | 'moved' | 'different'
   /** Place i of the reference is place `order[i]` of the other. */
-  | { readonly kind: 'renumbered'; readonly order: Int32Array }
-  /** The same cells of the same points, which lie elsewhere: by `shift`, as a share of the mesh's size. */
-  | { readonly kind: 'moved'; readonly shift: number }
-  | { readonly kind: 'different' }
+  readonly order?: Int32Array
+  /** Where the points correspond by number: the largest shift of one, as a share of the mesh's size. */
+  readonly shift?: number
+}
 
 /** Of the mesh's size. It allows for coordinates that were printed with six digits. */
 const TOLERANCE = 2e-5
-/** No grid is aligned with this unit vector, so few places share their distance along it. */
-const DIRECTION = [0.7548776662466927, 0.5698402909980532, 0.3247179572447461]
+/** A smaller shift is still a motion if it is over this share of an edge, and of the coordinate. */
+const SMALL_SHIFT = { ofEdge: 0.01, ofCoordinate: 1e-5 }
 
 function areEqual(a: Int32Array, b: Int32Array): boolean {
   return a.length === b.length && a.every((value, i) => value === b[i])
 }
 
-/** The diagonal of the bounding box. */
-function sizeOf({ cols, data }: Matrix): number {
-  const widths = [0, 1, 2].map((axis) => {
-    let [low, high] = [Infinity, -Infinity]
-    for (let j = 0; j < cols; j++) {
-      low = Math.min(low, data[axis + 3 * j])
-      high = Math.max(high, data[axis + 3 * j])
-    }
-    return high - low
-  })
-  return Math.hypot(...widths)
+function haveSameCells(a: ViewGrid, b: ViewGrid): boolean {
+  return areEqual(a.offsets, b.offsets) && areEqual(a.connectivity, b.connectivity)
 }
 
 function largestShift(a: Matrix, b: Matrix): number {
@@ -40,82 +34,84 @@ function largestShift(a: Matrix, b: Matrix): number {
   return largest
 }
 
-/** The points, or the mean of each cell's points. */
-function placesOf(grid: ViewGrid, location: FieldLayout['location']): Matrix {
-  const { points, connectivity, offsets } = grid
-  if (location === 'point') return points
-  const centres = matrix(3, offsets.length)
-  for (let cell = 0, at = 0; cell < offsets.length; cell++) {
-    const share = 1 / (offsets[cell] - at)
-    for (; at < offsets[cell]; at++) {
-      for (let axis = 0; axis < 3; axis++)
-        centres.data[axis + 3 * cell] += share * points.data[axis + 3 * connectivity[at]]
+/** Whether a shift that is small beside the domain matters to the cells there, as on a wing in a far field. */
+function movesSmallCells({ points, connectivity, offsets }: ViewGrid, moved: Matrix): boolean {
+  const xyz = points.data
+  for (let cell = 0; cell < offsets.length; cell++) {
+    for (let at = (offsets[cell - 1] ?? 0) + 1; at < offsets[cell]; at++) {
+      const [point, before] = [3 * connectivity[at], 3 * connectivity[at - 1]]
+      let [edge, shift] = [0, 0]
+      for (let axis = 0; axis < 3; axis++) {
+        const change = Math.abs(moved.data[point + axis] - xyz[point + axis])
+        const rounding = SMALL_SHIFT.ofCoordinate * Math.abs(xyz[point + axis])
+        if (change > rounding) shift = Math.max(shift, change)
+        edge = Math.max(edge, Math.abs(xyz[point + axis] - xyz[before + axis]))
+      }
+      if (edge > 0 && shift > SMALL_SHIFT.ofEdge * edge) return true
     }
   }
-  return centres
+  return false
 }
 
-function sortedAlong({ cols, data }: Matrix): { keys: Float64Array; order: Int32Array } {
-  const [a, b, c] = DIRECTION
-  const keys = new Float64Array(cols).map(
-    (_, j) => a * data[3 * j] + b * data[3 * j + 1] + c * data[3 * j + 2],
-  )
-  const order = new Int32Array(cols).map((_, j) => j).sort((i, j) => keys[i] - keys[j] || i - j)
-  return { keys, order }
+/** For each cell of the reference, the other's cell of the same point numbers; undefined if one has none. */
+function cellsByPoints(reference: ViewGrid, other: ViewGrid): Int32Array | undefined {
+  if (reference.types.length !== other.types.length) return undefined
+  const { starts, cells } = cellsAround(other)
+  const order = new Int32Array(reference.types.length)
+  for (const cell of order.keys()) {
+    const own = pointsOfCell(reference, cell)
+    const found = cells.subarray(starts[own[0]], starts[own[0] + 1]).find((candidate) => {
+      const theirs = pointsOfCell(other, candidate)
+      return theirs.length === own.length && own.every((point) => theirs.includes(point))
+    })
+    if (found === undefined) return undefined
+    order[cell] = found
+  }
+  return order
+}
+
+/** Whether the points have moved, given that they correspond by number. */
+function matchPoints(reference: ViewGrid, other: ViewGrid): Match {
+  const largest = largestShift(reference.points, other.points)
+  if (largest === 0) return { kind: 'same' }
+  const shift = largest / sizeOf(reference.points)
+  const hasMoved = shift > TOLERANCE || movesSmallCells(reference, other.points)
+  return { kind: hasMoved ? 'moved' : 'same', shift }
+}
+
+/** For places that are known to correspond in their order. It is `different` if the points need not. */
+export function matchInOrder(reference: ViewGrid, other: ViewGrid, location: Location): Match {
+  const correspond =
+    reference.points.cols === other.points.cols &&
+    (location === 'point' || haveSameCells(reference, other))
+  return correspond ? matchPoints(reference, other) : { kind: 'different' }
 }
 
 /**
- * For each place of `from`, the nearest of `to` within the tolerance; undefined if one has none.
- * Places that coincide are paired in their order. It sweeps both along one direction: O(n log n).
+ * @param isMoving - The other is a mesh that moves in time. A rotor that has turned by whole cells is
+ *   then not taken for a renumbered one.
  */
-function nearestPlaces(from: Matrix, to: Matrix, tolerance: number): Int32Array | undefined {
-  const [own, other] = [sortedAlong(from), sortedAlong(to)]
-  const nearest = new Int32Array(from.cols)
-  const taken = new Uint8Array(to.cols)
-  let low = 0
-  for (const i of own.order) {
-    while (low < to.cols && other.keys[other.order[low]] < own.keys[i] - tolerance) low++
-    let [best, least] = [-1, tolerance ** 2]
-    for (let k = low; k < to.cols && other.keys[other.order[k]] <= own.keys[i] + tolerance; k++) {
-      const j = other.order[k]
-      let square = 0
-      for (let axis = 0; axis < 3; axis++)
-        square += (from.data[axis + 3 * i] - to.data[axis + 3 * j]) ** 2
-      const isTie = square === least && (best < 0 || taken[best] > taken[j])
-      if (square < least || isTie) [best, least] = [j, square]
-    }
-    if (best < 0) return undefined
-    nearest[i] = best
-    taken[best] = 1
-  }
-  return nearest
-}
-
-/** Pieces of a parallel run each hold the points that they share, so a point may occur more often in one. */
-function renumbering(reference: Matrix, other: Matrix, tolerance: number): Int32Array | undefined {
-  const order = nearestPlaces(reference, other, tolerance)
-  if (!order) return undefined
-  const reached = new Uint8Array(other.cols)
-  for (const j of order) reached[j] = 1
-  return !reached.includes(0) || nearestPlaces(other, reference, tolerance) ? order : undefined
-}
-
 export function matchGrids(
   reference: ViewGrid,
   other: ViewGrid,
-  location: FieldLayout['location'],
+  location: Location,
+  isMoving = false,
 ): Match {
-  const size = sizeOf(reference.points)
-  const tolerance = TOLERANCE * size
-  const shift = largestShift(reference.points, other.points)
-  const sameCells =
-    shift < Infinity &&
-    areEqual(reference.offsets, other.offsets) &&
-    areEqual(reference.connectivity, other.connectivity)
-  if (shift <= tolerance && (sameCells || location === 'point')) return { kind: 'same' }
-  const order = renumbering(placesOf(reference, location), placesOf(other, location), tolerance)
-  if (!order) return sameCells ? { kind: 'moved', shift: shift / size } : { kind: 'different' }
-  const count = location === 'point' ? other.points.cols : other.types.length
-  const isSame = order.length === count && order.every((j, i) => j === i)
+  const tolerance = TOLERANCE * sizeOf(reference.points)
+  const places = (): [Matrix, Matrix] => [placesOf(reference, location), placesOf(other, location)]
+  const byNumber =
+    reference.points.cols === other.points.cols ? matchPoints(reference, other) : undefined
+  if (byNumber?.kind === 'same' && location === 'point') return byNumber
+  if (byNumber && haveSameCells(reference, other)) {
+    if (byNumber.kind === 'same' || (isMoving && hasCells(other))) return byNumber
+    const order = permutation(...places(), tolerance)
+    return order ? { kind: 'renumbered', order } : byNumber
+  }
+  const cells = byNumber?.kind === 'moved' && hasCells(other) && cellsByPoints(reference, other)
+  if (cells && !permutation(reference.points, other.points, tolerance))
+    return { ...byNumber, order: location === 'cell' ? cells : undefined }
+  const order = renumbering(...places(), tolerance)
+  if (!order) return { kind: 'different' }
+  const isSame = order.length === placeCount(other, location) && order.every((j, i) => j === i)
   return isSame ? { kind: 'same' } : { kind: 'renumbered', order }
 }

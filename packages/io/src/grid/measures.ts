@@ -1,4 +1,13 @@
-import { type FieldLayout, facesOf, outlineOf, pointsOfCell, type ViewGrid } from '@subspan/core'
+import {
+  CELL,
+  type FieldLayout,
+  facesOf,
+  outlineOf,
+  pointsOfCell,
+  type ViewGrid,
+} from '@subspan/core'
+import type { Matrix } from '@subspan/linalg'
+import { placesOf } from './places'
 
 type Vector = [number, number, number]
 
@@ -26,6 +35,12 @@ function areaVector(xyz: Float64Array, corners: readonly number[], centre: Vecto
   return area
 }
 
+function pyramidVolume(xyz: Float64Array, base: readonly number[], apex: Vector): number {
+  const centre = centreOf(xyz, base)
+  const area = areaVector(xyz, base, centre)
+  return Math.abs(area.reduce((sum, part, axis) => sum + part * (centre[axis] - apex[axis]), 0)) / 3
+}
+
 /** A solid is the pyramids from its centre to its faces, which need not all be ordered outwards. */
 function measureOf(grid: ViewGrid, cell: number): number {
   const xyz = grid.points.data
@@ -37,12 +52,7 @@ function measureOf(grid: ViewGrid, cell: number): number {
   if (outline) return Math.hypot(...areaVector(xyz, outline, centreOf(xyz, outline)))
   const apex = centreOf(xyz, pointsOfCell(grid, cell))
   let volume = facesOf(grid, cell) ? 0 : Number.NaN
-  for (const face of facesOf(grid, cell) ?? []) {
-    const centre = centreOf(xyz, face)
-    const area = areaVector(xyz, face, centre)
-    volume +=
-      Math.abs(area.reduce((sum, part, axis) => sum + part * (centre[axis] - apex[axis]), 0)) / 3
-  }
+  for (const face of facesOf(grid, cell) ?? []) volume += pyramidVolume(xyz, face, apex)
   return volume
 }
 
@@ -63,4 +73,50 @@ export function measures(
     for (const point of points) shares[point] += size / points.length
   }
   return shares
+}
+
+/** The centroid of pieces with these sizes and centroids. */
+function meanOf(pieces: readonly (readonly [number, Vector])[], otherwise: Vector): Vector {
+  const total = pieces.reduce((sum, [size]) => sum + size, 0)
+  const along = (axis: number): number =>
+    pieces.reduce((sum, [size, centroid]) => sum + size * centroid[axis], 0) / total
+  return total > 0 ? [along(0), along(1), along(2)] : otherwise
+}
+
+function towards(from: Vector, to: Vector, share: number): Vector {
+  return from.map((start, axis) => start + share * (to[axis] - start)) as Vector
+}
+
+function polygonCentroid(xyz: Float64Array, corners: readonly number[]): Vector {
+  const centre = centreOf(xyz, corners)
+  const triangles = corners.map((point, k): [number, Vector] => {
+    const edge = [point, corners[(k + 1) % corners.length]]
+    const [a, b] = edge.map((end) => centre.map((middle, axis) => xyz[3 * end + axis] - middle))
+    const normal = [1, 2, 0].map((u) => a[u] * b[(u + 1) % 3] - a[(u + 1) % 3] * b[u])
+    return [Math.hypot(...normal), towards(centre, centreOf(xyz, edge), 2 / 3)]
+  })
+  return meanOf(triangles, centre)
+}
+
+function solidCentroid(grid: ViewGrid, cell: number): Vector {
+  const xyz = grid.points.data
+  const apex = centreOf(xyz, pointsOfCell(grid, cell))
+  const pyramids = (facesOf(grid, cell) ?? []).map((face): [number, Vector] => [
+    pyramidVolume(xyz, face, apex),
+    towards(apex, polygonCentroid(xyz, face), 3 / 4),
+  ])
+  return meanOf(pyramids, apex)
+}
+
+/** The centroid of each cell. The mean of its points serves where the two agree to second order. */
+export function centroids(grid: ViewGrid): Matrix {
+  const centres = placesOf(grid, 'cell')
+  for (let cell = 0; cell < centres.cols; cell++) {
+    const type = grid.types[cell]
+    if (type === CELL.polygon)
+      centres.data.set(polygonCentroid(grid.points.data, [...pointsOfCell(grid, cell)]), 3 * cell)
+    else if (type === CELL.polyhedron || type === CELL.pyramid)
+      centres.data.set(solidCentroid(grid, cell), 3 * cell)
+  }
+  return centres
 }

@@ -6,7 +6,7 @@ import {
   type StateField,
   type ViewGrid,
 } from '@subspan/core'
-import { gather } from '@subspan/linalg'
+import { gather, matrix } from '@subspan/linalg'
 import { VTK_TENSOR_ORDER } from '../grid/cell-types'
 import type { GridField } from './write'
 
@@ -47,7 +47,18 @@ function vtkOrder({ components, componentNames }: StateField): number[] | undefi
   return order?.includes(-1) ? undefined : order
 }
 
-/** The fields of a state that holds them one after another. Each is NaN on the parts where it is not. */
+/** The grid on the points that a state ends with, if its shape varies. */
+export function shapedGrid(
+  grid: ViewGrid,
+  fields: readonly StateField[],
+  state: Float64Array,
+): ViewGrid {
+  if (!fields.at(-1)?.isGeometry) return grid
+  const { cols } = grid.points
+  return { ...grid, points: matrix(3, cols, state.subarray(state.length - 3 * cols)) }
+}
+
+/** The fields of a state that holds them one after another, without its shape. Each is NaN on the parts where it is not. */
 export function stackedGridFields(
   grid: ViewGrid,
   fields: readonly StateField[],
@@ -58,7 +69,7 @@ export function stackedGridFields(
     const { name, location, components, count, start = 0 } = field
     const own = state.subarray(offset, offset + components * count)
     offset += own.length
-    if (!location) return []
+    if (!location || field.isGeometry) return []
     const order = vtkOrder(field)
     const places = location === 'cell' ? grid.types.length : grid.points.cols
     const values = new Float64Array(components * places).fill(Number.NaN)
