@@ -4,7 +4,7 @@ import { resolve } from 'node:path'
 import { InputError, MachineError, type SolverRun } from '@subspan/core'
 import type { Launch } from './launch'
 import { hasLine, tailOf } from './log'
-import { type Fault, type FoamStart, foamFault, newFoamLogs } from './openfoam'
+import { type Fault, type FreshCopy, foamFault, newFoamLogs } from './openfoam'
 import type { Ending } from './watcher'
 
 const SHELL = /(^|[\\/ ])(ba|da|a|k|z|c|tc|fi)?sh(\.exe)?(\s|$)/
@@ -63,17 +63,21 @@ async function hasMatch(logs: readonly string[], pattern: RegExp): Promise<boole
 async function faultOf(
   job: Launch,
   ending: Ending,
-  start: FoamStart,
+  copy: FreshCopy,
   converged?: RegExp | false,
 ): Promise<Fault | undefined> {
-  const logs = await newFoamLogs(job.folder, start)
+  const logs = await newFoamLogs(copy)
   const latest = logs.filter((log) => log !== job.log).pop() ?? job.log
   const cause = causeOf(ending, job)
-  const judgesConvergence = !cause && converged === undefined
+  const scope = converged ? 'old' : 'all'
   const foam =
-    converged === false ? undefined : await foamFault(job.folder, logs, start, judgesConvergence)
+    converged === false ? undefined : await foamFault(logs, copy, cause ? 'crashes' : scope)
   if (cause && foam) return { cause: `${cause}: it ${foam.cause}`, log: foam.log }
-  if (cause) return { cause, log: (await tailOf(job.log)) && !ending.timedOut ? job.log : latest }
+  if (cause) {
+    // The step that was at work says most, unless the script itself gave up with a message.
+    const hasLastWord = !ending.timedOut && (await tailOf(job.log)) !== ''
+    return { cause, log: hasLastWord ? job.log : latest }
+  }
   if (foam || !converged || (await hasMatch([job.log, ...logs], converged))) return foam
   return { cause: `did not converge: no line of its log matches ${converged}`, log: latest }
 }
@@ -82,11 +86,11 @@ async function faultOf(
 export async function failureOf(
   job: Launch,
   ending: Ending,
-  start: FoamStart,
+  copy: FreshCopy,
   converged?: RegExp | false,
 ): Promise<SolverRun['failure']> {
   if (ending.startError) throw await startError(job, ending.startError)
-  const fault = await faultOf(job, ending, start, converged)
+  const fault = await faultOf(job, ending, copy, converged)
   if (!fault) return undefined
   if (ending.status === NOT_FOUND_STATUS) {
     const programs = [job.words[0], (await interpreterOf(job)) ?? '']

@@ -1,9 +1,10 @@
 // OpenFOAM's scripts often exit with 0 whatever happened, so its logs have to tell.
 import { existsSync } from 'node:fs'
 import { readdir, readFile, stat } from 'node:fs/promises'
-import { dirname, join, relative } from 'node:path'
-import { forEachLine } from './log'
+import { basename, dirname, join, relative } from 'node:path'
+import { type FoamLog, readFoamLog } from './foam-log'
 import { LOG } from './run-folder'
+import type { TemplateEntry } from './template'
 
 export interface Fault {
   readonly cause: string
@@ -11,34 +12,22 @@ export interface Fault {
   readonly log: string
 }
 
-/** What one log says of the last solver that wrote to it. */
-interface Account {
-  readonly log: string
-  crash?: string
-  /** The last time that it completed. */
-  time?: number
-  hasCriteria?: boolean
-  hasConverged?: boolean
-  hasEnded?: boolean
+/** A copy of the template before its run. */
+export interface FreshCopy {
+  readonly folder: string
+  readonly entries: readonly TemplateEntry[]
+  readonly logs: ReadonlyMap<string, number>
 }
 
 const CONTROL = join('system', 'controlDict')
 const LOG_NAME = /^log($|\.)|\.log$/
-const CRASHES: readonly [sign: RegExp, cause: string][] = [
-  [/FOAM FATAL (IO )?ERROR/, 'met a FOAM FATAL error'],
-  // Each sound log says "Floating point exception trapping enabled".
-  [/sigFpe::sigHandler|Floating point exception(?! trapping)/, 'met a floating point exception'],
-  [/sigSegv::sigHandler|Segmentation fault/, 'met a segmentation fault'],
-  [/: (command )?not found$/, 'did not find a program'],
-  [/\w+Foam already run on /, 'skipped the solver, since the template holds its log'],
-]
 
 /** The logs of the OpenFOAM cases in a folder or just below it, and when each was last written. */
-export async function foamLogs(folder: string): Promise<Map<string, number> | undefined> {
+export async function foamLogs(folder: string): Promise<Map<string, number>> {
   const children = (await readdir(folder)).map((name) => join(folder, name))
   const cases = [folder, ...children].filter((path) => existsSync(join(path, CONTROL)))
-  if (cases.length === 0) return undefined
   const logs = new Map<string, number>()
+  if (cases.length === 0) return logs
   for (const home of new Set([folder, ...cases])) {
     for (const entry of await readdir(home, { withFileTypes: true })) {
       const log = join(home, entry.name)
@@ -48,21 +37,53 @@ export async function foamLogs(folder: string): Promise<Map<string, number> | un
   return logs
 }
 
-async function readAccount(log: string): Promise<Account> {
-  const account: Account = { log }
-  let time: number | undefined
-  let hasCriteria = false
-  await forEachLine(log, (line) => {
-    account.crash ??= CRASHES.find(([sign]) => sign.test(line))?.[1]
-    if (/^Exec +:/.test(line)) hasCriteria = false
-    else if (/^SIMPLE: convergence criteria/i.test(line)) hasCriteria = true
-    else if (line.startsWith('Time = ')) time = Number.parseFloat(line.slice('Time = '.length))
-    else if (line.includes('solution converged')) account.hasConverged = true
-    else if (/^End\b/i.test(line)) account.hasEnded = true
-    else if (line.startsWith('ExecutionTime = '))
-      Object.assign(account, { time, hasCriteria, hasConverged: false, hasEnded: false })
-  })
-  return account
+/** The logs that the run wrote, oldest first. None if it is no OpenFOAM case. */
+export async function newFoamLogs({ folder, logs }: FreshCopy): Promise<string[]> {
+  return [...(await foamLogs(folder))]
+    .filter(([log, time]) => logs.get(log) !== time)
+    .sort(([, a], [, b]) => a - b)
+    .map(([log]) => log)
+}
+
+const isOfStep = ({ file }: FoamLog): boolean => basename(file) !== LOG
+
+/** The first, since the later ones follow from it. A script may do without an absent helper. */
+function crash(logs: readonly FoamLog[]): Fault | undefined {
+  const hasSolved = logs.some(({ time }) => time !== undefined)
+  for (const log of [...logs.filter(isOfStep), ...logs]) {
+    if (log.crash) return { cause: log.crash, log: log.file }
+    if (log.lacksProgram && (!hasSolved || /Foam$|Mesh$/.test(log.file)))
+      return { cause: 'did not find a program', log: log.file }
+  }
+  return undefined
+}
+
+/** A skipped solver, or a step whose dictionary has placeholders, would leave them without effect. */
+function skippedStep(logs: readonly FoamLog[], { entries }: FreshCopy): Fault | undefined {
+  const filled = entries.flatMap((entry) =>
+    entry.kind === 'file' && entry.fillable ? basename(entry.path) : [],
+  )
+  for (const { skipped, file } of logs) {
+    const step = skipped.find((name) => name.endsWith('Foam') || filled.includes(`${name}Dict`))
+    if (step) return { cause: `skipped ${step}, since the template holds its log`, log: file }
+  }
+  return undefined
+}
+
+/** Results of an earlier run would be taken for the last state of this one. */
+function oldResults(logs: readonly FoamLog[], { folder, entries }: FreshCopy): Fault | undefined {
+  const solver = logs.filter(({ hasTimeLoop }) => hasTimeLoop).pop()
+  if (!solver) return undefined
+  const reached = Math.max(0, ...logs.flatMap(({ time }) => time ?? []))
+  const old = entries.find(({ path }) => Number(path) > reached && existsSync(join(folder, path)))
+  if (!old) return undefined
+  return { cause: `wrote nothing as late as the template's old time ${old.path}`, log: solver.file }
+}
+
+/** As when the system kills a solver for lack of memory. */
+function brokenOff(logs: readonly FoamLog[]): Fault | undefined {
+  const log = logs.find(({ time, hasEnded }) => time !== undefined && !hasEnded)
+  return log && { cause: `broke off after the time ${log.time}`, log: log.file }
 }
 
 /** NaN if it is no plain number. */
@@ -72,61 +93,24 @@ async function endTimeOf(home: string): Promise<number> {
 }
 
 /** Of several steady solves in turn, the last gives the result. */
-async function notConverged(accounts: readonly Account[]): Promise<[Account, string] | undefined> {
-  const steady = accounts.filter(({ hasCriteria }) => hasCriteria).pop()
+async function notConverged(logs: readonly FoamLog[]): Promise<Fault | undefined> {
+  const steady = logs.filter(({ hasCriteria }) => hasCriteria).pop()
   if (!steady || steady.hasConverged) return undefined
   // A function object has stopped it, on a criterion of its own.
-  if (Number(steady.time) < (await endTimeOf(dirname(steady.log)))) return undefined
-  return [steady, `did not converge by its endTime of ${steady.time}`]
+  if (Number(steady.time) < (await endTimeOf(dirname(steady.file)))) return undefined
+  return { cause: `did not converge by its endTime of ${steady.time}`, log: steady.file }
 }
 
-/** Results of an earlier run would be taken for the last state of this one. */
-function outlasted(accounts: readonly Account[], copied: readonly string[]) {
-  const times = accounts.flatMap(({ time }) => time ?? [])
-  const latest = Math.max(...copied.map(Number).filter(Number.isFinite))
-  if (times.length === 0 || latest <= Math.max(...times)) return undefined
-  return `ended before the time ${latest}, whose old results are in the template`
-}
-
-/** What a fresh copy holds before the run. */
-export interface FoamStart {
-  readonly names: readonly string[]
-  readonly logs?: ReadonlyMap<string, number>
-}
-
-export async function foamStart(folder: string): Promise<FoamStart> {
-  return { names: await readdir(folder), logs: await foamLogs(folder) }
-}
-
-/** The logs that this run wrote, oldest first. None if it is no OpenFOAM case. */
-export async function newFoamLogs(folder: string, start: FoamStart): Promise<string[]> {
-  return [...((await foamLogs(folder)) ?? [])]
-    .filter(([log, time]) => start.logs?.get(log) !== time)
-    .sort(([, a], [, b]) => a - b)
-    .map(([log]) => log)
-}
-
-/** The first crash in these logs, or else a solver that stopped short or did not converge. */
+/** @param scope - `crashes` alone, also the signs of `old` results, or `all`, with how the solver ended. */
 export async function foamFault(
-  folder: string,
-  logs: readonly string[],
-  { names }: FoamStart,
-  judgesConvergence: boolean,
+  files: readonly string[],
+  copy: FreshCopy,
+  scope: 'crashes' | 'old' | 'all',
 ): Promise<Fault | undefined> {
-  const accounts = await Promise.all(logs.map(readAccount))
-  const isOwn = (log: string): boolean => relative(folder, log) === LOG
-  const fault = ({ log }: Account, cause: string): Fault => ({
-    log,
-    cause: isOwn(log) ? cause : `${cause} (see ${relative(folder, log)})`,
-  })
-  const crashes = accounts.filter(({ crash }) => crash)
-  const crashed = crashes.find(({ log }) => !isOwn(log)) ?? crashes[0]
-  if (crashed?.crash) return fault(crashed, crashed.crash)
-  const stale = outlasted(accounts, names)
-  if (!judgesConvergence) return stale ? { cause: stale, log: join(folder, LOG) } : undefined
-  const cut = accounts.find(({ time, hasEnded }) => time !== undefined && !hasEnded)
-  if (cut) return fault(cut, `broke off after the time ${cut.time}`)
-  const unconverged = await notConverged(accounts)
-  if (unconverged) return fault(...unconverged)
-  return stale ? { cause: stale, log: join(folder, LOG) } : undefined
+  const logs = await Promise.all(files.map(readFoamLog))
+  let fault = crash(logs)
+  if (scope === 'all') fault ??= brokenOff(logs) ?? (await notConverged(logs))
+  if (scope !== 'crashes') fault ??= skippedStep(logs, copy) ?? oldResults(logs, copy)
+  if (!fault || basename(fault.log) === LOG) return fault
+  return { ...fault, cause: `${fault.cause} (see ${relative(copy.folder, fault.log)})` }
 }

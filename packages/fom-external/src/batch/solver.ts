@@ -6,7 +6,7 @@ import { explained } from './file-faults'
 import { failureOf } from './judge'
 import { type Launch, launch } from './launch'
 import { type Lock, lockRun } from './lock'
-import { foamStart } from './openfoam'
+import { foamLogs } from './openfoam'
 import { type BatchOptions, batchOptions, convergenceRule, resultFiles } from './options'
 import { checkPlaceholders, fill, type Placeholder, placeholdersIn } from './placeholders'
 import {
@@ -95,13 +95,13 @@ async function runLocked(
   const { folder, values } = point
   await removeRun(folder)
   await copyTemplate(recipe.entries, folder, values, signal)
-  const start = await foamStart(folder)
+  const copy = { folder, entries: recipe.entries, logs: await foamLogs(folder) }
   const job = launchOf(recipe, point, lock)
   const ending = await launch(job, signal)
   signal?.throwIfAborted()
   if (!(await lock.isHeld())) return undefined
   const run = { folder, log: job.log, seconds: ending.seconds }
-  const failure = await failureOf(job, ending, start, recipe.converged)
+  const failure = await failureOf(job, ending, copy, recipe.converged)
   if (failure) return { ...run, failure }
   await markFinished(run, recipe.digest)
   return run
