@@ -72,7 +72,7 @@ function entryNamed(file: OpenFile, wanted: string, logger: Logger): NumericEntr
 /** A comma parts two names, unless it is within one. */
 function splitNames(file: OpenFile, names: readonly string[]): string[] {
   return names.flatMap((name) =>
-    candidatesFor(file, name).length > 0 ? name : name.split(/\s*,\s*/).filter(Boolean),
+    candidatesFor(file, name).length > 0 ? name : name.split(/\s*,\s*/),
   )
 }
 

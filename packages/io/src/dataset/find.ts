@@ -32,7 +32,12 @@ async function openInOrder(
   if (!whole && ordered.some((reference, k) => reference !== references[k]))
     logger.note(`Taking the files in natural order, from ${ordered[0]} to ${ordered.at(-1)}.`)
   const files: Chosen[] = []
-  for (const reference of ordered) files.push(chooseFields(await open(reference), request, logger))
+  for (const reference of ordered) {
+    const file = await open(reference)
+    if (file.name && request.field && file.entries.every(({ kind }) => kind !== 'table'))
+      logger.warn('A name after the colon of FILE:NAME takes the place of --field for that file.')
+    files.push(chooseFields(file, request, logger))
+  }
   return files
 }
 

@@ -107,6 +107,11 @@ export async function readOutputs(
 ): Promise<OutputHistories[]> {
   const histories = runs.map((): [string, Float64Array][] => [])
   for (const [name, reference] of Object.entries(outputs)) {
+    if (['time', 'row', ...Object.keys(runs[0].point)].includes(name))
+      throw new InputError(
+        `An output cannot be named "${name}", as another column of outputs.csv is.`,
+        { fix: 'Rename it.' },
+      )
     const [, path = reference, heading] = /^(.[^:]+):(.+)$/.exec(reference) ?? []
     const owners = new Map<string, string>()
     for (const [k, run] of runs.entries()) {
