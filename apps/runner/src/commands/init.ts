@@ -1,6 +1,6 @@
 import { existsSync, lstatSync, readFileSync } from 'node:fs'
 import { readdir, readFile } from 'node:fs/promises'
-import { basename, dirname, join, relative, resolve } from 'node:path'
+import { basename, dirname, join, relative, resolve, sep } from 'node:path'
 import { InputError, type Registry, suggest } from '@subspan/core'
 import { caseJsonSchema } from '@subspan/study/internal'
 import { writeTogether } from '@subspan/study/node/internal'
@@ -17,19 +17,40 @@ interface Starter {
   /** Derived from the registry, so written anew each time. */
   readonly derived?: Readonly<Record<string, string>>
   readonly next: string
+  readonly warnings?: readonly string[]
 }
 
 const TEMPLATE_NAME = 'subspan-plugin-example'
 const PACKAGE_NAME = /^[a-z0-9][a-z0-9._-]*$/
 const IGNORED = 'node_modules/\ndist/\nsubspan-out/\n.subspan-cache/\n'
 
+function schemaFile(registry: Registry): Record<string, string> {
+  return { 'subspan.schema.json': `${JSON.stringify(caseJsonSchema(registry), null, 2)}\n` }
+}
+
+/** Beside the OpenFOAM folder, unless `--out` says where. */
+async function starterBatch(registry: Registry, given: string, out?: string): Promise<Starter> {
+  const source = resolve(given)
+  const target = resolve(out ?? dirname(source))
+  if (`${target}${sep}`.startsWith(`${source}${sep}`))
+    throw new InputError(`The case file cannot lie in ${given}, which is copied for each run.`, {
+      file: '--out',
+      fix: 'Name a folder outside it.',
+    })
+  const [folder, name] = [relative('.', target) || '.', `${basename(source)}.yaml`]
+  const path = relative(target, source).replaceAll(sep, '/')
+  const template = path.startsWith('../') ? path : `./${path}`
+  const { openFoamStarter } = await import('../openfoam-starter')
+  const { text, ...advice } = openFoamStarter(given, template, join(folder, name))
+  return { folder, files: { [name]: text }, derived: schemaFile(registry), ...advice }
+}
+
 async function starterCase(registry: Registry, given = 'case.yaml', out = '.'): Promise<Starter> {
   const file = relative('.', resolve(out, /\.ya?ml$/.test(given) ? given : `${given}.yaml`))
-  const schema = `${JSON.stringify(caseJsonSchema(registry), null, 2)}\n`
   return {
     folder: dirname(file),
     files: { [basename(file)]: await readFile(asset('examples/starter/case.yaml'), 'utf8') },
-    derived: { 'subspan.schema.json': schema },
+    derived: schemaFile(registry),
     next: 'Run it with `subspan run`.',
   }
 }
@@ -79,14 +100,18 @@ export default async function init(
       fix: suggest(what, ['case', 'plugin']),
     })
   const { registry, logger } = await openSession(flags)
-  const starter = await (what === 'case'
-    ? starterCase(registry, path, flags.out)
-    : starterPlugin(path, flags.out))
-  const { folder, files, derived, next } = starter
+  const isOpenFoam = what === 'case' && path && existsSync(join(path, 'system', 'controlDict'))
+  let starter: Starter
+  if (isOpenFoam) starter = await starterBatch(registry, path, flags.out)
+  else if (what === 'case') starter = await starterCase(registry, path, flags.out)
+  else starter = await starterPlugin(path, flags.out)
+  const { folder, files, derived, next, warnings = [] } = starter
   const taken = obstacleTo(starter)
   if (taken)
     throw new InputError(`${taken} exists, so nothing was written.`, {
-      fix: `Give another path, as in "subspan init ${what} other".`,
+      fix: isOpenFoam
+        ? 'Move it away, or name another folder with --out.'
+        : `Give another path, as in "subspan init ${what} other".`,
     })
   const all = { ...files, ...derived }
   await writeTogether(folder, {}, async (set) => {
@@ -94,6 +119,7 @@ export default async function init(
   })
   const paths = Object.keys(all).map((name) => join(folder, name))
   printResult(flags, { files: paths }, () => paths.join('\n'))
+  for (const warning of warnings) logger.warn(warning)
   logger.note(next)
   return EXIT.done
 }

@@ -147,7 +147,10 @@ function plan(
   return {
     names,
     files: new Map(texts.map(([path, text]) => [path, Buffer.from(text, 'latin1')])),
-    stale: [...stale, ...[...stale, ...texts.map(([path]) => path)].map((path) => `${path}.gz`)],
+    stale: [
+      ...texts.map(([path]) => `${path}.gz`),
+      ...stale.flatMap((path) => [path, `${path}.gz`]),
+    ],
     notes: notesOn(contents),
     warnings,
   }
