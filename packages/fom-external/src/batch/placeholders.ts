@@ -1,4 +1,4 @@
-import { InputError, type InputErrorDetails, type ParameterValues } from '@subspan/core'
+import { InputError, type ParameterValues } from '@subspan/core'
 
 /** `{{name}}`, but not `${{ name }}`, which belongs to other tools. */
 const PLACEHOLDER = /(?<!\$)\{\{[ \t]*([A-Za-z_]\w*)[ \t]*\}\}/g
@@ -6,7 +6,7 @@ const PLACEHOLDER = /(?<!\$)\{\{[ \t]*([A-Za-z_]\w*)[ \t]*\}\}/g
 /** A placeholder, and where it stands. */
 export interface Placeholder {
   readonly name: string
-  readonly place: InputErrorDetails
+  readonly place: InputError['details']
 }
 
 /** The names in a text, with their lines, counted from 1. */
