@@ -103,7 +103,7 @@ function outline(folder, file) {
 }
 
 /** Writes the chunks and their two launchers, and returns the manifest that the launchers read. */
-export async function bundleCommand(folder) {
+export async function bundleCommand(folder, pageModules) {
   const names = ['cli', 'worker']
   const pluginFiles = new Map()
   const { output } = await build({
@@ -134,7 +134,10 @@ export async function bundleCommand(folder) {
     })
   }
   const modules = output.flatMap((chunk) => chunk.moduleIds ?? [])
-  writeFileSync(join(folder, 'THIRD-PARTY-NOTICES'), thirdPartyNotices(modules))
+  writeFileSync(
+    join(folder, 'THIRD-PARTY-NOTICES'),
+    thirdPartyNotices([...modules, ...(await pageModules)]),
+  )
   const fileOf = (name) => output.find((chunk) => chunk.isEntry && chunk.name === name).fileName
   const plugins = [...pluginFiles].map(([specifier, file]) => [specifier, outline(folder, file)])
   return {

@@ -53,7 +53,8 @@ async function buildInto(folder, sources) {
   const { bundleLivePage } = await import('./live.mjs')
   // CommonJS starts sooner, since Node need not set up its loader of ES modules.
   writeFileSync(join(folder, 'package.json'), '{ "type": "commonjs" }\n')
-  const [code] = await Promise.all([bundleCommand(folder), bundleLivePage(join(folder, 'live'))])
+  const pageModules = bundleLivePage(join(folder, 'live'))
+  const [code] = await Promise.all([bundleCommand(folder, pageModules), pageModules])
   chmodSync(join(folder, 'cli.js'), 0o755)
   // Cached results are valid for exactly this code.
   const scripts = filesIn(folder, (name) => name === 'live')

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path'
 import { build } from 'esbuild'
 import { UNBUNDLED } from '../../../config/bundle.mjs'
 import { inRunner } from './paths.mjs'
@@ -12,10 +13,13 @@ const withoutNode = {
   },
 }
 
-/** Bundles the two scripts of a live page, so that exporting one needs no sources. */
-export function bundleLivePage(outdir) {
-  return build({
-    entryPoints: ['page-entry', 'worker-entry'].map((name) => inRunner(`src/live/${name}.ts`)),
+const ENTRIES = ['page', 'page-3d', 'viewer', 'worker']
+
+/** Bundles the scripts of pages, so that writing one needs no sources. Returns the paths of their modules. */
+export async function bundleLivePage(outdir) {
+  const { metafile } = await build({
+    metafile: true,
+    entryPoints: ENTRIES.map((name) => inRunner(`src/live/${name}-entry.ts`)),
     outdir,
     tsconfig: inRunner('../../tsconfig.json'),
     bundle: true,
@@ -27,4 +31,5 @@ export function bundleLivePage(outdir) {
     logLevel: 'error',
     plugins: [withoutNode],
   })
+  return Object.keys(metafile.inputs).map((path) => resolve(path))
 }

@@ -1,16 +1,14 @@
-import type { Field, Geometry } from '@subspan/core'
+import type { Field, Geometry, GriddedFields, Model } from '@subspan/core'
 import { column, type Matrix } from '@subspan/linalg'
+import { rangeOf } from './draw/axis'
 import { chart } from './draw/chart'
-import { diverging } from './draw/colour'
-import { fieldValues } from './draw/mesh'
-import { colourMap, fieldCurve } from './draw/picture'
-import { rasterise } from './draw/raster'
+import { diverging, sequential } from './draw/colour'
 import { modeNumbers, spectrumChart } from './draw/spectrum'
-import { isMappable } from './draw/view'
 import { cards, figure, section, tiles, wholePage } from './page/blocks'
 import { choices } from './page/choices'
 import { formatCount, formatNumber } from './page/format'
 import type { Content } from './page/html'
+import { Pictures, type ViewerOptions } from './scene/pictures'
 
 /** A decomposition of snapshots, as its page shows it. */
 export interface PodSummary {
@@ -20,15 +18,17 @@ export interface PodSummary {
   readonly singularValues: Float64Array
   /** The sum of the squares of all singular values, if some are not listed. */
   readonly totalEnergy?: number
-  /** The kept modes, one to a column. */
+  /** The kept modes, one to a column. Entries that have no value are NaN. */
   readonly modes: Matrix
   /** @defaultValue one field, the whole of a mode */
   readonly fields?: readonly Field[]
+  readonly vectors?: Model['vectors']
   readonly geometry?: Geometry
+  /** The same fields on a mesh of any cells, in place of `geometry`. */
+  readonly mesh?: GriddedFields
 }
 
 const MODES_SHOWN = 6
-const PIXELS = 130_000
 
 /** The share of the energy that the first 1, 2, ... modes leave out, summed from the small end. */
 function energyLeft({ singularValues, totalEnergy }: PodSummary): Float64Array {
@@ -43,31 +43,40 @@ function energyLeft({ singularValues, totalEnergy }: PodSummary): Float64Array {
   return left
 }
 
-function leadingModes(pod: PodSummary): Content {
-  const { modes, geometry, singularValues } = pod
+function leadingModes(pod: PodSummary, viewerScript?: () => string): Content {
+  const { modes, singularValues } = pod
   const fields = pod.fields ?? [{ name: 'value', offset: 0, stride: 1, count: modes.rows }]
-  const mappable = geometry && fields.some(({ count }) => isMappable(geometry, count))
-  const raster = mappable && rasterise(geometry, PIXELS)
+  const missing = new Int32Array(modes.rows)
+    .map((_, i) => i)
+    .filter((i) => modes.cols > 0 && Number.isNaN(modes.data[i]))
+  // A mode of the points is no shape, so all are drawn on the mesh as it is.
+  const mesh = pod.mesh && {
+    ...pod.mesh,
+    fields: pod.mesh.fields.filter(({ isGeometry }) => !isGeometry),
+  }
+  const count = Math.min(MODES_SHOWN, modes.cols)
+  const pictures = new Pictures({ ...pod, fields, mesh, missing }, count, viewerScript)
+  const { quantities } = pictures
   const { menus, when } = choices({
-    field: { label: 'Field', options: fields.map(({ name }) => name), initial: 0 },
+    field: { label: 'Field', options: quantities.map(({ name }) => name), initial: 0 },
   })
-  const panels = fields.map((field, index) => {
-    const figures = Array.from({ length: Math.min(MODES_SHOWN, modes.cols) }, (_, j) => {
+  const shown = Array.from({ length: count }, (_, j) => pictures.frames(column(modes, j)))
+  const panels = quantities.map((quantity, field) => {
+    const figures = shown.map((frameOf, j) => {
       const title = `Mode ${j + 1}`
-      const values = fieldValues(column(modes, j), field)
-      const picture =
-        raster && isMappable(geometry, field.count)
-          ? colourMap(raster, values, diverging(values), title)
-          : fieldCurve(geometry, field, values)
+      const frame = frameOf(quantity)
+      const isMagnitude = quantity.components.length > 1
+      const colours = isMagnitude ? sequential(rangeOf([frame.values])) : diverging(frame.values)
+      const picture = pictures.draw(quantity, frame, colours, title)
       return figure(title, picture, `Singular value ${formatNumber(singularValues[j])}`)
     })
-    return when({ field: index }, figures)
+    return when({ field }, figures)
   })
-  return [menus, cards(panels, 'thirds')]
+  return [menus, pictures.controls(), cards(panels, 'thirds'), pictures.scripts()]
 }
 
 /** The singular values, energy and leading modes of a POD, as one self-contained HTML page. */
-export function renderPodPage(pod: PodSummary): string {
+export function renderPodPage(pod: PodSummary, { viewerScript }: ViewerOptions = {}): string {
   const { name, snapshots, singularValues, modes } = pod
   const left = energyLeft(pod)
   const energy = chart({
@@ -102,6 +111,6 @@ export function renderPodPage(pod: PodSummary): string {
         'Its square root is the relative error of the best fit to the snapshots.',
       ),
     ]),
-    section('Leading modes', undefined, leadingModes(pod)),
+    section('Leading modes', undefined, leadingModes(pod, viewerScript)),
   ])
 }

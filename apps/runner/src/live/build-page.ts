@@ -1,8 +1,17 @@
 import { readFile } from 'node:fs/promises'
-import { BASIS, HYPERREDUCTION, InputError, type Registry } from '@subspan/core'
-import { renderLivePage, slidersFor } from '@subspan/report/internal'
+import {
+  BASIS,
+  GEOMETRY,
+  GRIDDED_FIELD,
+  HYPERREDUCTION,
+  InputError,
+  MISSING_ENTRIES,
+  type Model,
+  type Registry,
+} from '@subspan/core'
+import { drawingOf, isSpatial, renderLivePage, slidersFor } from '@subspan/report/internal'
 import { loadRom, type RomData } from '@subspan/study'
-import { type Approximation, encodeLightRom } from '@subspan/study/internal'
+import { type Approximation, encodeLightRom, restrictRom } from '@subspan/study/internal'
 import { asset } from '../assets'
 import type { Session } from '../session'
 import { pluginScript } from './plugins'
@@ -14,6 +23,9 @@ export interface LivePage {
 
 const OFFLINE_KINDS = [BASIS.name, HYPERREDUCTION.name]
 
+/** Of a mesh in 3D. Rounded modes take under a byte for each entry. */
+const DRAWN = { polygons: 150_000, entries: 600_000, modeEntries: 9_000_000 }
+
 function refuseNodeOnly(registry: Registry, { providers }: RomData): void {
   for (const { kind, id, nodeOnly } of registry.providers()) {
     const isUsed = providers.some((used) => used.kind === kind && used.id === id)
@@ -24,13 +36,33 @@ function refuseNodeOnly(registry: Registry, { providers }: RomData): void {
   }
 }
 
+function drawingFor(model: Model, modes: number): ReturnType<typeof drawingOf> {
+  const layout = {
+    fields: model.fields,
+    vectors: model.vectors,
+    geometry: GEOMETRY.of(model)?.(),
+    mesh: GRIDDED_FIELD.of(model),
+    missing: MISSING_ENTRIES.of(model),
+  }
+  const entries = Math.min(DRAWN.entries, DRAWN.modeEntries / modes)
+  return drawingOf(layout, { polygons: DRAWN.polygons, entries })
+}
+
 export async function buildLivePage(
   { registry, plugins }: Session,
   data: RomData,
 ): Promise<LivePage> {
   refuseNodeOnly(registry, data)
-  const rom = await loadRom(registry, data)
+  const whole = await loadRom(registry, data)
+  let rom = whole
   try {
+    const modes = data.windows.map(({ basis }) => basis.modes.cols)
+    const { drawing, selection } = drawingFor(
+      whole.model,
+      modes.reduce((sum, count) => sum + count),
+    )
+    if (selection)
+      rom = await loadRom(registry, restrictRom(data, selection.entries, selection.fields))
     const userScript = await pluginScript(plugins, data)
     const sliders = slidersFor(rom.model.parameters, data.training.range)
     const bounds = Object.fromEntries(sliders.map(({ name, bounds }) => [name, bounds]))
@@ -39,16 +71,20 @@ export async function buildLivePage(
       title: data.case.name,
       model: data.case.model,
       recipe: data.case.rom,
-      modes: Math.max(...data.windows.map(({ basis }) => basis.modes.cols)),
+      modes: Math.max(...modes),
       unknowns: data.unknowns,
       sliders,
       approximation,
+      drawing,
       data: bytes,
-      pageScript: await readFile(asset('live/page-entry.js'), 'utf8'),
+      pageScript: await readFile(
+        asset(`live/${isSpatial(drawing) ? 'page-3d' : 'page'}-entry.js`),
+        'utf8',
+      ),
       workerScript: userScript + (await readFile(asset('live/worker-entry.js'), 'utf8')),
     })
     return { html, approximation }
   } finally {
-    rom.dispose()
+    for (const each of new Set([whole, rom])) each.dispose()
   }
 }

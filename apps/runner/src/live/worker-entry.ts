@@ -1,5 +1,5 @@
 // The worker of a live page. The user's plugins come before it in the same script.
-import { createRegistry, GEOMETRY, type Plugin } from '@subspan/core'
+import { createRegistry, type Plugin } from '@subspan/core'
 import type { LiveModel, LiveReply, LiveRequest, LiveSolution } from '@subspan/report/internal'
 import { loadRom, type Prediction, type ReducedModel } from '@subspan/study'
 import { decodeLightRom } from '@subspan/study/internal'
@@ -38,7 +38,6 @@ const model: LiveModel = {
     rom = await loadRom(registry, decodeLightRom(registry.services.linalg, bytes), {
       checkedEntries: CHECKED_ENTRIES,
     })
-    return { fields: rom.model.fields, geometry: GEOMETRY.of(rom.model)?.() }
   },
   solve(parameters) {
     latest = rom.predict(parameters)

@@ -4,6 +4,7 @@ import type { SearchSummary, StudyResult } from '@subspan/study'
 import { onlineBytes } from '@subspan/study/internal'
 import { type FileSet, readRom } from '@subspan/study/node/internal'
 import { buildLivePage } from '../live/build-page'
+import { viewerScript } from '../live/viewer-script'
 import type { Session } from '../session'
 
 const LIVE_PAGE = 'live.html'
@@ -43,7 +44,7 @@ export async function writeStudyPages(
     const html = await tryLivePage(session, result, files)
     if (html) await files.write(LIVE_PAGE, html)
     const livePage = html ? LIVE_PAGE : undefined
-    await files.write('report.html', renderReport(result, { livePage, search }))
+    await files.write('report.html', renderReport(result, { livePage, search, viewerScript }))
   } finally {
     bar.finish()
   }

@@ -1,7 +1,7 @@
 import { interpolateRdBu, interpolateViridis } from 'd3-scale-chromatic'
 import { opened, type Range, rangeOf } from './axis'
 
-/** Pixels are coded 0 outside the mesh, 1 to LEVELS along the scale, and INVALID if not finite. */
+/** Pixels are coded 0 where there is no value, 1 to LEVELS along the scale, and INVALID if infinite. */
 export const LEVELS = 127
 export const INVALID = LEVELS + 1
 
@@ -9,6 +9,11 @@ export interface ColourScale {
   readonly range: Range
   /** Red, green, blue and opacity for each code in turn. */
   readonly palette: Uint8Array
+}
+
+export function colourCode(value: number, low: number, high: number): number {
+  if (!Number.isFinite(value)) return Number.isNaN(value) ? 0 : INVALID
+  return 1 + Math.round((LEVELS - 1) * Math.min(1, Math.max(0, (value - low) / (high - low))))
 }
 
 function channels(colour: string): number[] {

@@ -11,7 +11,7 @@ import { rasterise } from './raster'
 
 test('a uniform grid has a pixel for each cell, with y upward', () => {
   const raster = rasterise(gridGeometry(edges(2), edges(2)), 100)
-  const codes = raster.paint(Float64Array.of(0, 0.5, 7, Number.NaN), [0, 1])
+  const codes = raster.paint(Float64Array.of(0, 0.5, 7, Infinity), [0, 1])
   expect([...codes]).toEqual([LEVELS, INVALID, 1, (LEVELS + 1) / 2])
 })
 

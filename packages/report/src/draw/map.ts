@@ -10,6 +10,11 @@ const WIDE = 2.6
 /** Cells this few to a side are shown as the squares that they are. */
 const COARSE = 100
 
+export function colourBar(colours: ColourScale): Html {
+  return html`<div class="legend" style="background:${cssGradient(colours)}"></div>
+    ${horizontalTicks(linearScale(colours.range, { count: 4 }))}`
+}
+
 /** Axes and a legend round the layers of a map, which are stretched over the view. */
 export function mapFrame(view: View, layers: Content, colours?: ColourScale): Html {
   const { aspect, cellwise, width, height } = view
@@ -17,12 +22,10 @@ export function mapFrame(view: View, layers: Content, colours?: ColourScale): Ht
   const up = linearScale(view.y, { count: aspect > 2 ? 2 : 4 })
   const smooth = !cellwise || Math.min(width, height) > COARSE
   const area = html`<div class="area${smooth && ' smooth'}" style="aspect-ratio:${aspect.toFixed(4)}">${layers}</div>`
-  const legend =
-    colours &&
-    html`<div class="legend" style="background:${cssGradient(colours)}"></div>
-      ${horizontalTicks(linearScale(colours.range, { count: 4 }))}`
+  const [right, top] = view.names ?? ['x', 'y']
+  const names = right + top !== 'xy' && html`<div class="x-label">${right} across, ${top} up</div>`
   return html`<div class="plot map${aspect > WIDE && ' wide'}" style="max-width:${Math.round(TALLEST * aspect) + 50}px">
-    ${withAxes(across, up, area)}${legend}</div>`
+    ${withAxes(across, up, area)}${names}${colours && colourBar(colours)}</div>`
 }
 
 /** A layer of dots, without those that lie outside the view. */

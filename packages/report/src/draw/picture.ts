@@ -1,9 +1,6 @@
-import type { Field, Geometry } from '@subspan/core'
 import { base64, type Html, html } from '../page/html'
-import { chart } from './chart'
 import type { ColourScale } from './colour'
 import { mapFrame } from './map'
-import { curveLayout } from './mesh'
 import { encodePng } from './png'
 import type { Raster } from './raster'
 
@@ -25,18 +22,4 @@ export function colourMap(
   label: string,
 ): Html {
   return mapFrame(raster, fieldImage(raster, values, colours, { label }), colours)
-}
-
-export function fieldCurve(
-  geometry: Geometry | undefined,
-  { name, count }: Field,
-  values: Float64Array,
-  colour = 0,
-): Html {
-  const { label, curve } = curveLayout(geometry, count)
-  return chart({
-    x: { label },
-    y: { label: name },
-    series: [{ label: name, style: 'line', colour, ...curve(values) }],
-  })
 }

@@ -1,12 +1,12 @@
 import type { Geometry } from '@subspan/core'
 import type { Range } from './axis'
-import { INVALID, LEVELS } from './colour'
+import { colourCode } from './colour'
 import { forEachCell, locationOf, onEveryPoint } from './mesh'
 import { type View, viewOf } from './view'
 
 /** A mesh laid over pixels once, so that each picture of a field costs one pass over them. */
 export interface Raster extends View {
-  /** The colour code of each pixel, row by row from the top. */
+  /** The colour code of each pixel, row by row from the top. NaN is left blank. */
   paint(values: Float64Array, range: Range): Uint8Array
 }
 
@@ -64,14 +64,15 @@ function cover(geometry: Geometry, { x, y, width, height }: View): Coverage {
   return { cells, points, weights }
 }
 
-export function rasterise(geometry: Geometry, pixels: number): Raster {
-  const view = viewOf(geometry, pixels)
+export function rasterise(geometry: Geometry, pixels: number, mayCrop = true): Raster {
+  const view = viewOf(geometry, pixels, mayCrop)
   const { cells, points, weights } = cover(geometry, view)
 
   function interpolate(values: Float64Array, pixel: number): number {
     const first = values[points[3 * pixel]]
     const second = values[points[3 * pixel + 1]]
     const third = values[points[3 * pixel + 2]]
+    if (!Number.isFinite(first + second + third)) return first + second + third
     return first + weights[2 * pixel] * (second - first) + weights[2 * pixel + 1] * (third - first)
   }
 
@@ -80,14 +81,11 @@ export function rasterise(geometry: Geometry, pixels: number): Raster {
     paint(given, [low, high]) {
       const onCells = locationOf(geometry, given.length) === 'cell'
       const values = onCells ? given : onEveryPoint(geometry, given)
-      const slope = (LEVELS - 1) / (high - low)
       const codes = new Uint8Array(cells.length)
       for (let pixel = 0; pixel < codes.length; pixel++) {
         if (cells[pixel] < 0) continue
         const value = onCells ? values[cells[pixel]] : interpolate(values, pixel)
-        const level = Math.min(LEVELS - 1, Math.max(0, (value - low) * slope))
-        // Storing cuts the fraction off, so the extra half rounds.
-        codes[pixel] = Number.isFinite(value) ? level + 1.5 : INVALID
+        codes[pixel] = colourCode(value, low, high)
       }
       return codes
     },

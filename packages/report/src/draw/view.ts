@@ -6,6 +6,8 @@ import { cellCount, locationOf, positions } from './mesh'
 export interface View {
   readonly x: Range
   readonly y: Range
+  /** Of the two axes, if they may be other than x and y. */
+  readonly names?: readonly string[]
   /** Width over height as shown: that of the ranges, unless that would be a sliver. */
   readonly aspect: number
   readonly width: number
@@ -31,7 +33,7 @@ export function isMappable(geometry: Geometry | undefined, count: number): geome
 function uniformIntervals(sorted: Float64Array): number | undefined {
   const edges = sorted.filter((value, i) => value !== sorted[i - 1])
   const step = (edges[edges.length - 1] - edges[0]) / (edges.length - 1)
-  const uniform = edges.every((edge, i) => Math.abs(edge - edges[0] - i * step) < 1e-6 * step)
+  const uniform = edges.every((edge, i) => Math.abs(edge - edges[0] - i * step) < 1e-3 * step)
   return uniform ? edges.length - 1 : undefined
 }
 
@@ -49,10 +51,10 @@ function crowdedBox(sorted: readonly Float64Array[], whole: readonly Range[]): R
 }
 
 /** A view of a plane mesh in at most about this many pixels. */
-export function viewOf(geometry: Geometry, pixels: number): View {
+export function viewOf(geometry: Geometry, pixels: number, mayCrop: boolean): View {
   const sorted = [0, 1].map((axis) => positions(geometry, 'point', axis).sort())
   const whole = sorted.map((values) => rangeOf([values]))
-  const box = crowdedBox(sorted, whole)
+  const box = mayCrop ? crowdedBox(sorted, whole) : undefined
   const [x, y] = box ?? whole
   const aspect = Math.min(8, Math.max(0.25, span(x) / span(y) || 1))
   const [columns = 0, rows = 0] = sorted.map(uniformIntervals)

@@ -1,3 +1,4 @@
+import { fromBase64 } from '../page/html'
 import { element } from './dom'
 import type { LiveModel, LiveReply } from './protocol'
 
@@ -8,9 +9,7 @@ export type Call = <Method extends keyof LiveModel>(
 ) => Promise<Awaited<ReturnType<LiveModel[Method]>>>
 
 export async function readPayload(id: string): Promise<Uint8Array<ArrayBuffer>> {
-  const text = atob(element(id).textContent ?? '')
-  const bytes = new Uint8Array(text.length)
-  for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i)
+  const bytes = fromBase64(element(id).textContent ?? '')
   const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream('gzip'))
   return new Uint8Array(await new Response(stream).arrayBuffer())
 }

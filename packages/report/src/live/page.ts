@@ -2,9 +2,11 @@ import type { PartSpec } from '@subspan/core'
 import type { RomRecipe } from '@subspan/study'
 import { gzipSync, strToU8 } from 'fflate'
 import { wholePage } from '../page/blocks'
+import { toBytePlanes } from '../page/byte-planes'
 import { counted, formatMethod, formatNumber } from '../page/format'
 import { base64, type Content, Html, html, script } from '../page/html'
-import { toBytePlanes } from './byte-planes'
+import { packed } from '../page/pack'
+import { type Drawing, isSpatial } from '../scene/drawing'
 import type { Slider } from './sliders'
 
 export interface LivePage {
@@ -16,6 +18,7 @@ export interface LivePage {
   readonly sliders: readonly Slider[]
   /** How the stored model departs from the saved one, if it does. */
   readonly approximation?: { readonly fieldError: number; readonly outputs: readonly string[] }
+  readonly drawing: Drawing
   /** A bundle that calls `startLivePage`. */
   readonly pageScript: string
   /** A bundle that answers each `LiveRequest` with a `LiveReply`. */
@@ -42,6 +45,7 @@ input[type=range] { width: 100%; height: 28px; margin: 0; accent-color: var(--ac
 #play { flex: none; width: 84px } #time { flex: 1; min-width: 0 }
 #clock { min-width: 9ch; white-space: nowrap; font-variant-numeric: tabular-nums }
 #picture .plot:not(.map) .area { height: clamp(200px, 36vw, 380px) }
+#picture canvas.space { aspect-ratio: 16 / 10 }
 #figures:empty { display: none }
 #figures .tiles { --least: 70px; gap: 8px } #figures .tiles > div { padding: 0; border: 0 } #figures .tiles dd { font-size: 18px }
 #status { margin: 0 0 10px; font-size: 13px }
@@ -86,8 +90,8 @@ function accuracyNote({ approximation }: LivePage): string {
 }
 
 function payload(id: string, bytes: Uint8Array): Html {
-  const packed = base64(gzipSync(bytes, { level: 6, mtime: 0 }))
-  return html`<script type="application/gzip" id="${id}">${new Html(packed)}</script>`
+  const text = base64(gzipSync(bytes, { level: 6, mtime: 0 }))
+  return html`<script type="application/gzip" id="${id}">${new Html(text)}</script>`
 }
 
 /** One HTML file in which a reduced model runs. */
@@ -104,12 +108,13 @@ export function renderLivePage(page: LivePage): string {
           <select id="field" aria-label="Field" hidden></select>
           <div id="player" hidden><button id="play" type="button">Play</button>
             <input type="range" id="time" aria-label="Time" min="0"><span id="clock"></span></div>
-        </div><div id="picture"></div></div>
+        </div><div id="picture"></div>${isSpatial(page.drawing) && html`<div class="view-controls"></div>`}</div>
         <div id="outputs"></div>
       </div>
     </div>
     <p class="soft note">${accuracyNote(page)}</p>
-    ${payload('worker', strToU8(page.workerScript))}${payload('model', toBytePlanes(page.data))}${script(page.pageScript)}`
+    ${payload('worker', strToU8(page.workerScript))}${payload('model', toBytePlanes(page.data))}
+    ${packed(page.drawing, 'drawing')}${script(page.pageScript)}`
   const { title, model, recipe, modes, unknowns } = page
   const description = `The model ${model.use}, reduced from ${counted(unknowns, 'unknown')} to ${modes} by ${formatMethod(recipe)}.`
   return wholePage({ kind: 'live model', title, description }, body, STYLE)

@@ -1,4 +1,4 @@
-import type { Field, Geometry, OutputHistories, ParameterValues, RunFailure } from '@subspan/core'
+import type { OutputHistories, ParameterValues, RunFailure } from '@subspan/core'
 import type { Trust } from '@subspan/study'
 import type { RunStatus } from '../study/shapes'
 
@@ -20,11 +20,9 @@ export interface LiveSolution {
 
 /** What the page asks of its worker, which holds the model. */
 export interface LiveModel {
-  open(
-    model: Uint8Array,
-  ): Promise<{ readonly fields: readonly Field[]; readonly geometry?: Geometry }>
+  open(model: Uint8Array): Promise<void>
   solve(parameters: ParameterValues): LiveSolution
-  /** The full state of the latest solution at one time. */
+  /** The drawn entries of the latest solution at one time. */
   state(time: number): Float64Array
 }
 

@@ -1,6 +1,9 @@
 import { alert } from '../page/blocks'
+import { fromBytePlanes } from '../page/byte-planes'
 import { html } from '../page/html'
-import { fromBytePlanes } from './byte-planes'
+import { unpack } from '../page/pack'
+import type { Drawing } from '../scene/drawing'
+import type { Viewer } from '../viewer/viewer'
 import { type Call, connect, readPayload } from './connection'
 import { bindPlayer, bindSliders } from './controls'
 import { download, element, fill } from './dom'
@@ -44,8 +47,8 @@ function coalesced(work: () => Promise<void>): () => Promise<void> {
   }
 }
 
-/** Brings to life the page that `renderLivePage` wrote. */
-export function startLivePage(): void {
+/** Brings to life the page that `renderLivePage` wrote. A model in 3D needs the viewer. */
+export function startLivePage(viewer?: Viewer): void {
   const menu = element<HTMLSelectElement>('field')
   const redraw = coalesced(update)
   const parameters = bindSliders(redraw)
@@ -56,17 +59,18 @@ export function startLivePage(): void {
 
   async function open() {
     const call = connect(await readPayload('worker'))
-    const { fields, geometry } = await call('open', fromBytePlanes(await readPayload('model')))
+    await call('open', fromBytePlanes(await readPayload('model')))
+    const drawing = unpack<Drawing>(element('drawing'))
     fill(
       'field',
-      fields.map(({ name }) => html`<option>${name}</option>`),
+      drawing.quantities.map(({ name }) => html`<option>${name}</option>`),
     )
-    menu.hidden = fields.length < 2
-    return { call, fields, geometry }
+    menu.hidden = drawing.quantities.length < 2
+    return { call, drawing }
   }
 
   async function update(): Promise<void> {
-    const { call, fields, geometry } = await opening
+    const { call, drawing } = await opening
     if (JSON.stringify(parameters()) !== JSON.stringify(solution?.parameters)) {
       solution = undefined
       solution = await call('solve', parameters())
@@ -74,7 +78,7 @@ export function startLivePage(): void {
       showSolution(solution)
     }
     if (!solution) return
-    drawField ??= fieldView(fields, geometry, await typicalStates(call, solution))
+    drawField ??= fieldView(drawing, await typicalStates(call, solution), viewer)
     const position = player.position()
     if (position < 0) fill('picture', '')
     else drawField(await call('state', solution.times[position]), menu.selectedIndex)

@@ -34,3 +34,10 @@ export function base64(bytes: Uint8Array): string {
   }
   return pieces.join('')
 }
+
+export function fromBase64(encoded: string): Uint8Array<ArrayBuffer> {
+  const text = atob(encoded)
+  const bytes = new Uint8Array(text.length)
+  for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i)
+  return bytes
+}

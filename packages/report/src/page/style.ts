@@ -75,5 +75,13 @@ button, .button { display: inline-block; padding: 6px 16px; color: var(--card); 
 .map .area { height: auto }
 .map .area:not(.smooth) > * { image-rendering: pixelated }
 .faint { filter: grayscale(1); opacity: .28 }
+.view canvas.space { display: block; width: 100%; aspect-ratio: 4 / 3; max-height: 70vh; margin-bottom: 6px; border-radius: 6px; cursor: grab }
+.view > .plot { padding: 0 10px }
+.cut { margin: 6px 0 4px; color: var(--soft); font-size: 13px; text-align: center }
+.view-controls { display: flex; flex-wrap: wrap; align-items: center; gap: 8px 14px; margin: 12px 0; font-size: 13px }
+.view-controls label { display: flex; align-items: center; gap: 6px; color: var(--soft); white-space: nowrap }
+.view-controls .position { flex: 1 1 200px; max-width: 420px } .view-controls output { min-width: 11ch }
+.view-controls input { flex: 1; min-width: 0; accent-color: var(--accent) }
+.view-controls small { flex-basis: 100%; color: var(--soft) }
 .legend { grid-column: 2; height: 10px; margin-top: 4px; border-radius: 3px }
 `

@@ -1,8 +1,7 @@
 import type { StudyResult } from '@subspan/study'
-import { type Raster, rasterise } from '../draw/raster'
-import { isMappable } from '../draw/view'
 import { type Choices, choices } from '../page/choices'
 import { formatNumber, formatParameters } from '../page/format'
+import { Pictures } from '../scene/pictures'
 import { bestStanding, type Standing, standings } from './ranking'
 
 /** What the sections of a report share. */
@@ -13,20 +12,9 @@ export interface Context {
   /** The test points whose solutions were kept. */
   readonly shownTests: readonly number[]
   readonly choices: Choices<'rom' | 'test' | 'field' | 'time'>
-  /** Absent if no field can be drawn as a map. */
-  readonly raster?: Raster
+  readonly pictures: Pictures
   /** The parameters that tell a test point from the others. */
   testLabel(test: number): string
-}
-
-/** The maps of one test point at one time share this many pixels, within limits for each. */
-const PIXELS = { moment: 2_500_000, least: 30_000, most: 130_000 }
-
-function rasterFor({ geometry, fields, roms }: StudyResult): Raster | undefined {
-  const mapped = fields.filter(({ count }) => isMappable(geometry, count))
-  if (!geometry || mapped.length === 0) return undefined
-  const share = PIXELS.moment / (mapped.length * (1 + 2 * roms.length))
-  return rasterise(geometry, Math.min(PIXELS.most, Math.max(PIXELS.least, share)))
 }
 
 export function varyingParameters({ train, tests }: StudyResult): string[] {
@@ -35,8 +23,9 @@ export function varyingParameters({ train, tests }: StudyResult): string[] {
   return Object.keys(first).filter((name) => points.some((point) => point[name] !== first[name]))
 }
 
-export function contextOf(result: StudyResult): Context {
-  const { tests, roms, fields } = result
+export function contextOf(result: StudyResult, viewerScript?: () => string): Context {
+  const { tests, roms } = result
+  const pictures = new Pictures(result, 1 + 2 * roms.length, viewerScript)
   const all = standings(result)
   const best = bestStanding(all)
   const varying = varyingParameters(result)
@@ -51,7 +40,7 @@ export function contextOf(result: StudyResult): Context {
     best,
     shownTests,
     testLabel,
-    raster: rasterFor(result),
+    pictures,
     choices: choices({
       rom: {
         label: 'Reduced model',
@@ -59,7 +48,7 @@ export function contextOf(result: StudyResult): Context {
         initial: best?.index ?? 0,
       },
       test: { label: 'Test point', options: shownTests.map(testLabel), initial: 0 },
-      field: { label: 'Field', options: fields.map(({ name }) => name), initial: 0 },
+      field: { label: 'Field', options: pictures.quantities.map(({ name }) => name), initial: 0 },
       time: {
         label: 'Time',
         options: times,

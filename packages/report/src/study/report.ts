@@ -1,8 +1,10 @@
 import type { SearchSummary, StudyResult } from '@subspan/study'
 import { wholePage } from '../page/blocks'
 import { html } from '../page/html'
+import type { ViewerOptions } from '../scene/pictures'
 import { contextOf } from './context'
 import { estimatesSection } from './estimates'
+import { failedRunsSection } from './failed-runs'
 import { errorSection, outputSection } from './histories'
 import { headline, resultsSection } from './overview'
 import { searchSection } from './search'
@@ -10,7 +12,7 @@ import { solutionSection } from './solutions'
 import { guessSection } from './steady'
 import { trainingSection } from './training'
 
-interface ReportOptions {
+interface ReportOptions extends ViewerOptions {
   /** The name of a live page that lies beside the report. */
   readonly livePage?: string
   /** The search that chose the study's model. */
@@ -20,9 +22,9 @@ interface ReportOptions {
 /** A study as one self-contained HTML page. */
 export function renderReport(
   result: StudyResult,
-  { livePage, search }: ReportOptions = {},
+  { livePage, search, viewerScript }: ReportOptions = {},
 ): string {
-  const context = contextOf(result)
+  const context = contextOf(result, viewerScript)
   const details =
     result.tests.length > 0 &&
     result.roms.length > 0 &&
@@ -32,8 +34,10 @@ export function renderReport(
     headline(context, livePage),
     search && searchSection(search),
     resultsSection(context),
+    failedRunsSection(result),
     estimatesSection(context),
     guessSection(context),
     details,
+    details && context.pictures.scripts(),
   ])
 }

@@ -1,15 +1,13 @@
-import { describeFailure, type Field } from '@subspan/core'
+import { describeFailure } from '@subspan/core'
 import { column } from '@subspan/linalg'
 import { type Range, rangeOf } from '../draw/axis'
-import { chart } from '../draw/chart'
+import { chart, type PlotSeries } from '../draw/chart'
 import { diverging, sequential } from '../draw/colour'
-import { curveLayout, fieldValues } from '../draw/mesh'
-import { colourMap, fieldCurve } from '../draw/picture'
-import type { Raster } from '../draw/raster'
-import { isMappable } from '../draw/view'
 import { alert, cards, figure, section } from '../page/blocks'
 import { formatNumber } from '../page/format'
 import { type Content, type Html, html } from '../page/html'
+import type { Quantity } from '../scene/drawing'
+import type { Frame } from '../scene/sheet'
 import type { Context } from './context'
 import type { SolutionExcerpt } from './shapes'
 
@@ -17,28 +15,32 @@ import type { SolutionExcerpt } from './shapes'
 const BUDGET = { characters: 3_000_000, pixels: 12_000_000 }
 const DIFFERENCE = 'Reduced minus full'
 
-/** One field of the full model and of each reduced model that got this far. */
+/** One quantity of the full model and of each reduced model that got this far. */
 interface Snapshot {
   readonly test: number
-  readonly field: Field
-  readonly full: Float64Array
-  readonly reduced: readonly (Float64Array | undefined)[]
+  readonly quantity: Quantity
+  readonly full: Frame
+  readonly reduced: readonly (Frame | undefined)[]
 }
 
-const minus = (a: Float64Array, b: Float64Array): Float64Array => a.map((value, i) => value - b[i])
+/** On the full model's mesh. */
+function minus(reduced: Frame, full: Frame): Frame {
+  return { ...full, values: reduced.values.map((value, i) => value - full.values[i]) }
+}
 
 /** Stands in for a reduced solution that stopped earlier: its last state, on a scale of its own. */
-function notReached({ result, raster }: Context, { test, field }: Snapshot, rom: number): Html {
+function notReached(
+  { result, pictures }: Context,
+  { test, quantity }: Snapshot,
+  rom: number,
+): Html {
   const { name, runs } = result.roms[rom]
   const { solution } = runs[test]
   const note = 'It stopped before this point.'
   if (!solution?.lastState) return figure(name, html`<p class="soft">${note}</p>`)
-  const values = fieldValues(solution.lastState, field)
+  const frame = pictures.frames(solution.lastState)(quantity)
   const title = `${name} at t = ${formatNumber(solution.times[solution.times.length - 1])}`
-  const picture =
-    raster && isMappable(result.geometry, field.count)
-      ? colourMap(raster, values, sequential(rangeOf([values])), title)
-      : fieldCurve(result.geometry, field, values, rom)
+  const picture = pictures.draw(quantity, frame, sequential(rangeOf([frame.values])), title, rom)
   return figure(title, picture, `${note} This is its last saved state.`)
 }
 
@@ -48,85 +50,84 @@ function beyondScale(values: Float64Array, [low, high]: Range): string | undefin
   return `Runs off the scale: from ${formatNumber(least, 3)} to ${formatNumber(most, 3)}.`
 }
 
-function maps(context: Context, raster: Raster, snapshot: Snapshot): Html {
-  const { result, choices } = context
-  const { field, full, reduced } = snapshot
-  const colours = sequential(rangeOf([full]))
-  const map = (title: string, values: Float64Array, scale = colours): Html =>
+function maps(context: Context, snapshot: Snapshot): Html {
+  const { result, choices, pictures } = context
+  const { quantity, full, reduced } = snapshot
+  const colours = sequential(rangeOf([full.values]))
+  const map = (title: string, frame: Frame, scale = colours): Html =>
     figure(
       title,
-      colourMap(raster, values, scale, `${title}: ${field.name}`),
-      beyondScale(values, scale.range),
+      pictures.draw(quantity, frame, scale, `${title}: ${quantity.name}`),
+      beyondScale(frame.values, scale.range),
     )
   const models = result.roms.map(({ name }, rom) => {
-    const values = reduced[rom]
-    if (!values) return choices.when({ rom }, notReached(context, snapshot, rom))
-    const difference = minus(values, full)
+    const frame = reduced[rom]
+    if (!frame) return choices.when({ rom }, notReached(context, snapshot, rom))
+    const difference = minus(frame, full)
     return choices.when({ rom }, [
-      map(name, values),
-      map(DIFFERENCE, difference, diverging(difference)),
+      map(name, frame),
+      map(DIFFERENCE, difference, diverging(difference.values)),
     ])
   })
   return cards([map('Full model', full), models], 'thirds')
 }
 
 function curves(context: Context, snapshot: Snapshot): Html {
-  const { result, choices } = context
-  const { field, full, reduced } = snapshot
-  const { label, curve } = curveLayout(result.geometry, field.count)
-  const axes = { x: { label }, y: { label: field.name } }
-  const reference = {
+  const { result, choices, pictures } = context
+  const { quantity, full, reduced } = snapshot
+  const curve = pictures.curve(quantity, full)
+  const axes = { x: { label: curve.against }, y: { label: quantity.name } }
+  const reference: PlotSeries = {
+    ...curve,
     label: 'full model',
-    style: 'broad',
+    style: curve.style === 'line' ? 'broad' : curve.style,
     colour: 'reference',
-    ...curve(full),
-  } as const
+  }
   const models = result.roms.map(({ name }, rom) => {
-    const values = reduced[rom]
-    if (!values) {
+    const frame = reduced[rom]
+    if (!frame) {
       return choices.when({ rom }, [
         figure('Full model', chart({ ...axes, series: [reference] })),
         notReached(context, snapshot, rom),
       ])
     }
-    const line = (y: Float64Array) =>
-      ({ label: name, style: 'line', colour: rom, ...curve(y) }) as const
+    const line = (of: Frame): PlotSeries => ({
+      label: name,
+      colour: rom,
+      ...pictures.curve(quantity, of),
+    })
     return choices.when({ rom }, [
-      figure('Full and reduced', chart({ ...axes, series: [reference, line(values)] })),
-      figure(DIFFERENCE, chart({ ...axes, series: [line(minus(values, full))] })),
+      figure('Full and reduced', chart({ ...axes, series: [reference, line(frame)] })),
+      figure(DIFFERENCE, chart({ ...axes, series: [line(minus(frame, full))] })),
     ])
   })
   return cards(models)
 }
 
-function frameOf(
-  solution: SolutionExcerpt | undefined,
-  time: number,
-  field: Field,
-): Float64Array | undefined {
-  if (!solution || time >= solution.frames.cols) return undefined
-  return fieldValues(column(solution.frames, time), field)
-}
-
-/** Every field of every model, at one test point and time. */
+/** Every quantity of every model, at one test point and time. */
 function moment(context: Context, test: number, time: number): Html {
-  const { result, choices, raster } = context
-  const panels = result.fields.map((field, index) => {
-    const full = frameOf(result.tests[test].solution, time, field)
-    if (!full) return undefined
-    const reduced = result.roms.map(({ runs }) => frameOf(runs[test].solution, time, field))
-    const snapshot = { test, field, full, reduced }
-    const mapped = raster && isMappable(result.geometry, field.count)
-    return choices.when(
-      { field: index },
-      mapped ? maps(context, raster, snapshot) : curves(context, snapshot),
-    )
+  const { result, choices, pictures } = context
+  const framesOf = (solution?: SolutionExcerpt) =>
+    solution && time < solution.frames.cols
+      ? pictures.frames(column(solution.frames, time))
+      : undefined
+  const full = framesOf(result.tests[test].solution)
+  const reduced = result.roms.map(({ runs }) => framesOf(runs[test].solution))
+  if (!full) return html``
+  const panels = pictures.quantities.map((quantity, field) => {
+    const snapshot = {
+      test,
+      quantity,
+      full: full(quantity),
+      reduced: reduced.map((of) => of?.(quantity)),
+    }
+    return choices.when({ field }, (pictures.isCurve(quantity) ? curves : maps)(context, snapshot))
   })
   return html`${panels}`
 }
 
 function momentsWithinBudget(context: Context): Content {
-  const { result, choices, shownTests, raster } = context
+  const { result, choices, shownTests, pictures } = context
   const frames = result.tests[0].solution?.frames.cols ?? 0
   const times = Array.from({ length: frames }, (_, i) => frames - 1 - i)
   // The first test point through time, and the others at their ends, come before the rest.
@@ -135,7 +136,8 @@ function momentsWithinBudget(context: Context): Content {
   const wanted = shownTests
     .flatMap((test) => times.map((time) => ({ test, time })))
     .sort((a, b) => rank(a) - rank(b))
-  const mapsEach = result.fields.length * (1 + 2 * result.roms.length)
+  const raster = pictures.firstRaster()
+  const mapsEach = pictures.quantities.length * (1 + 2 * result.roms.length)
   const pixelsEach = raster ? raster.width * raster.height * mapsEach : 0
   let characters = 0
   return wanted.map(({ test, time }, done) => {
@@ -151,7 +153,7 @@ function momentsWithinBudget(context: Context): Content {
 }
 
 export function solutionSection(context: Context): Html {
-  const { result, choices, shownTests, raster } = context
+  const { result, choices, shownTests, pictures } = context
   const failures = result.roms.map(({ name, runs }, rom) =>
     shownTests.map((test) => {
       const { failure } = runs[test].summary
@@ -161,6 +163,8 @@ export function solutionSection(context: Context): Html {
       )
     }),
   )
-  const note = raster?.closeUp && 'The maps show where the mesh is fine, without the far field.'
-  return section('Solution', note, [failures, momentsWithinBudget(context)])
+  const note =
+    pictures.firstRaster()?.closeUp &&
+    'The maps show where the mesh is fine, without the far field.'
+  return section('Solution', note, [failures, pictures.controls(), momentsWithinBudget(context)])
 }

@@ -107,9 +107,10 @@ function samplesOnCurve(context: Context, window: Window, indices: number[][]): 
 }
 
 function samples(context: Context, rom: RomResult): Content {
-  const { raster, result } = context
+  const { pictures, result } = context
   return someWindows(rom).map(({ window, suffix }) => {
     if (!window.sampleRows) return undefined
+    const raster = pictures.firstRaster()
     const indices = sampledIndices(context, window.sampleRows)
     return figure(
       `Sample points${suffix}`,

@@ -17,12 +17,6 @@ export function restrictRom(
   const { file, content } = layout as LoadedFile<SnapshotLayout>
   const absent = new Set((missing as LoadedFile<Int32Array> | undefined)?.content)
   const kept = Int32Array.from(entries.keys()).filter((k) => absent.has(entries[k]))
-  const small = {
-    ...model,
-    layout: { file, content: { name: content.name, first: gather(content.first, entries) } },
-    fields,
-    ...(kept.length > 0 && { missing: { file, content: kept } }),
-  }
   const windows = data.windows.map((window) => {
     const { modes, offset, spectra } = window.basis
     const rows = selectRows(modes, entries)
@@ -30,5 +24,14 @@ export function restrictRom(
     // A surrogate has its own first coordinates, so nothing reads the dual.
     return { ...window, basis: { modes: rows, dual: rows, offset: origin, spectra } }
   })
+  // Nor is the first snapshot read, unless it is the offset. An archive stores equal arrays once.
+  const { offset } = windows[0].basis
+  const first = offset === 'initial' ? gather(content.first, entries) : offset
+  const small = {
+    ...model,
+    layout: { file, content: { name: content.name, first } },
+    fields,
+    ...(kept.length > 0 && { missing: { file, content: kept } }),
+  }
   return { ...data, case: { ...data.case, model: small }, unknowns: entries.length, windows }
 }

@@ -1,0 +1,3 @@
+import { startStoredViews } from '@subspan/report/viewer/internal'
+
+startStoredViews()
