@@ -2,7 +2,7 @@
 
 import { InputError, type Model, type ParameterValues, type Registry } from '@subspan/core'
 import { expandPoints } from '../case/points'
-import { firstDesign, openRanges } from '../case/range'
+import { firstDesign, openRanges, type Ranges } from '../case/range'
 import type { Case } from '../case/resolve'
 import { pointsOf, variedParameters } from '../case/varied'
 import { type FieldSpread, spreadOf } from '../errors/spread'
@@ -72,9 +72,20 @@ function latinHypercube(
   seed: number,
 ): ParameterValues[] {
   const ranges = openRanges(parameterRanges(study.train))
-  return expandPoints({ latinHypercube: { count, ranges } }, study.train[0], () =>
+  const points = expandPoints({ latinHypercube: { count, ranges } }, study.train[0], () =>
     registry.services.random(seed),
   )
+  return study.solver ? points.map((point) => withFewDigits(point, ranges)) : points
+}
+
+/** To a thousandth of each range, since the values go into a user's files and the names of folders. */
+function withFewDigits(point: ParameterValues, ranges: Ranges): ParameterValues {
+  const rounded = Object.entries(ranges).map(([name, [low, high]]) => {
+    const unit = 10 ** Math.floor(Math.log10(high - low) - 3)
+    const value = Number((unit * Math.round(point[name] / unit)).toPrecision(15))
+    return [name, Math.min(high, Math.max(low, value))]
+  })
+  return { ...point, ...Object.fromEntries(rounded) }
 }
 
 /** Where the error of a model trained on `train` is likely to be largest, beside the runs `known`. */
