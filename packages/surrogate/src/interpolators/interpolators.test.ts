@@ -1,9 +1,7 @@
-import { createRegistry, INTERPOLATOR, seededRandom } from '@subspan/core'
-import { fromColumns } from '@subspan/linalg'
+import { INTERPOLATOR, seededRandom } from '@subspan/core'
 import { describe, expect, it } from 'vitest'
-import plugin from '../index'
+import { fit, registry } from './fit.fixture'
 
-const registry = createRegistry([plugin])
 const random = seededRandom(3)
 const draw = (count, size = 2) =>
   Array.from({ length: count }, () => Array.from({ length: size }, () => random.uniform()))
@@ -11,19 +9,9 @@ const grid = [0, 0.5, 1].flatMap((x) => [0, 0.25, 0.5, 1].map((y) => [x, y]))
 const scattered = [[0, 0], [0, 1], [1, 0], [1, 1], ...draw(8)]
 const wave = ([x, y]) => Math.sin(2 * x) + x * y * y
 
-async function fit(part, points, f) {
-  const method = await registry.create(INTERPOLATOR, part)
-  const fitted = method.fit(fromColumns(points), fromColumns(points.map((p) => [f(p)])))
-  const evaluate = method.load(structuredClone(fitted))
-  return (point) => {
-    const out = new Float64Array(1)
-    evaluate(Float64Array.from(point), out)
-    return out[0]
-  }
-}
-
 describe.each(registry.providers(INTERPOLATOR).map(({ id }) => id))('%s', (id) => {
-  const digits = id === 'gaussian' ? 3 : 9
+  // Wide, smooth kernels amplify rounding.
+  const digits = { gaussian: 3, 'gaussian-process': 6 }[id] ?? 9
 
   it('returns its data, with a repeated point and a constant parameter', async () => {
     for (const points of [grid, scattered]) {
@@ -45,7 +33,7 @@ describe.each(registry.providers(INTERPOLATOR).map(({ id }) => id))('%s', (id) =
   })
 })
 
-it.each(['linear', 'cubic', 'polyharmonic', { use: 'polyharmonic', order: 1 }])(
+it.each(['linear', 'cubic', 'polyharmonic', 'gaussian-process', { use: 'polyharmonic', order: 1 }])(
   '%j reproduces affine functions',
   async (part) => {
     const affine = ([x, y]) => 1 + 2 * x - 3 * y

@@ -3,6 +3,7 @@ import {
   addScaled,
   type Backend,
   column,
+  columnsOf,
   copyMatrix,
   firstNonFinite,
   fromColumns,
@@ -13,6 +14,8 @@ import {
   scaleRows,
   transpose,
 } from '@subspan/linalg'
+import type { Samples } from './distance'
+import { isLinear, rescale, rescaleAll, type Scale } from './scales'
 
 /** point -> axes^T (point - mean). Plain data. */
 export interface Frame {
@@ -21,6 +24,8 @@ export interface Frame {
 }
 
 export interface Standardized<Fitted> {
+  /** Unless all are linear. The frame is that of the rescaled points. */
+  readonly scales?: readonly Scale[]
   readonly frame: Frame
   /** The one value, if all the points coincide. */
   readonly constant?: Float64Array
@@ -83,10 +88,30 @@ function meanOf(values: Matrix, group: readonly number[]): Float64Array {
   return sum
 }
 
-/** Hands a method distinct, standardized points that span their space. Repeats are averaged. */
+/** One sample for each distinct point, with the mean of its values. */
+function distinct({ points, values }: Samples): Samples {
+  const groups = groupRepeats(points)
+  return {
+    points: fromColumns(groups.map(([first]) => column(points, first))),
+    values: fromColumns(groups.map((group) => meanOf(values, group))),
+  }
+}
+
+export function allToFrame(frame: Frame, points: Matrix): Matrix {
+  return fromColumns(columnsOf(points).map((point) => toFrame(frame, point)))
+}
+
+/** Picks the scales of the parameters, from samples at two or more distinct points. */
+export type ScaleRule = (samples: Samples) => readonly Scale[]
+
+/**
+ * Hands a method distinct, standardized points that span their space. Repeats are averaged.
+ * Without a rule, every scale is linear.
+ */
 export function standardized<Fitted>(
   linalg: Backend,
   method: Interpolator<Fitted>,
+  scaleRule?: ScaleRule,
 ): Interpolator<Standardized<Fitted>> {
   return {
     fit(points, values) {
@@ -97,16 +122,21 @@ export function standardized<Fitted>(
       const frame = frameOf(linalg, points)
       if (frame.axes.cols === 0)
         return { frame, constant: meanOf(values, [...Array(values.cols).keys()]) }
-      const groups = groupRepeats(points)
-      const sites = fromColumns(groups.map(([first]) => toFrame(frame, column(points, first))))
-      const means = fromColumns(groups.map((group) => meanOf(values, group)))
-      return { frame, fitted: method.fit(sites, means) }
+      const samples = distinct({ points, values })
+      const scales = scaleRule?.(samples)
+      if (!scales || scales.every(isLinear))
+        return { frame, fitted: method.fit(allToFrame(frame, samples.points), samples.values) }
+      const rescaled = rescaleAll(scales, samples.points)
+      const own = frameOf(linalg, rescaled)
+      return { scales, frame: own, fitted: method.fit(allToFrame(own, rescaled), samples.values) }
     },
-    load({ frame, constant, fitted }) {
+    load({ scales, frame, constant, fitted }) {
       if (constant) return (_point, out) => out.set(constant)
       const evaluate = method.load(fitted as Fitted)
+      const rescaled = new Float64Array(frame.axes.rows)
       const site = new Float64Array(frame.axes.cols)
-      return (point, out) => evaluate(toFrame(frame, point, site), out)
+      return (point, out) =>
+        evaluate(toFrame(frame, scales ? rescale(scales, point, rescaled) : point, site), out)
     },
   }
 }
