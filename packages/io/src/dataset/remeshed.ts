@@ -157,9 +157,9 @@ export class RemeshedFields {
   private measure(snapshot: Snapshot, f: number): MappingError {
     const { components } = this.fieldOf(f)
     const mapping = this.mappingOf(snapshot, f)
-    this.checkCoverage(snapshot, f, mapping)
     const values = storedValues(this.reader, snapshot, f)
     const mapped = mapping.apply(values, components)
+    this.checkCoverage(snapshot, f, mapping)
     this.keptValues += mapped.length
     if (this.keptValues <= KEPT_VALUES) {
       const kept = this.kept.get(snapshot) ?? []

@@ -8,6 +8,7 @@ const THICKNESS = 0.15
 const MARGIN = 0.05
 /** Keeps a collapsed cell invertible. */
 const FLOOR = 1e-15
+const NO_THICKNESS = [0, 0, 0]
 
 /**
  * Overwrites a positive definite 3 x 3 matrix with the inverse of its Cholesky factor. Both are lower
@@ -39,8 +40,11 @@ export function addOuter(m: Float64Array, w: number, x: number, y: number, z: nu
   m[5] += w * z * z
 }
 
-/** Gives moments of rank 1 or 2 a thickness. The adjugate of the latter is along the normal. */
-function thicken(m: Float64Array, isLine: boolean): void {
+/**
+ * Gives moments of rank 1 or 2 a thickness, and returns how far that reaches along each axis. The
+ * adjugate of the latter is along the normal.
+ */
+function thicken(m: Float64Array, isLine: boolean): readonly number[] {
   const [xx, yx, yy, zx, zy, zz] = m
   const across = isLine
     ? [yy + zz, -yx, xx + zz, -zx, -zy, xx + yy]
@@ -53,7 +57,9 @@ function thicken(m: Float64Array, isLine: boolean): void {
         xx * yy - yx * yx,
       ]
   const factor = (THICKNESS ** 2 * (xx + yy + zz)) / (across[0] + across[2] + across[5])
-  if (Number.isFinite(factor)) for (let k = 0; k < 6; k++) m[k] += factor * across[k]
+  if (!Number.isFinite(factor)) return NO_THICKNESS
+  for (let k = 0; k < 6; k++) m[k] += factor * across[k]
+  return [0, 2, 5].map((k) => Math.sqrt(Math.abs(factor * across[k])))
 }
 
 /** The square of the length of a vector in the frame that starts at `frames[at]`. */
@@ -96,8 +102,7 @@ export function cellFrames(grid: ViewGrid, centres: Matrix): CellFrames {
       const p = 3 * connectivity[at]
       addOuter(moments, 1 / (end - start), xyz[p] - x, xyz[p + 1] - y, xyz[p + 2] - z)
     }
-    const thickness = corners ? THICKNESS * Math.sqrt(moments[0] + moments[2] + moments[5]) : 0
-    if (corners) thicken(moments, corners === 2)
+    const thickness = corners ? thicken(moments, corners === 2) : NO_THICKNESS
     invertFactor(moments)
     let farthest = 0
     for (let at = start; at < end; at++) {
@@ -113,8 +118,12 @@ export function cellFrames(grid: ViewGrid, centres: Matrix): CellFrames {
   return { frames, boxes }
 }
 
-/** The thickness pads only an axis that the cell lies across. */
-function boundCell(grid: ViewGrid, cell: number, thickness: number, boxes: Float64Array): void {
+function boundCell(
+  grid: ViewGrid,
+  cell: number,
+  thickness: readonly number[],
+  boxes: Float64Array,
+): void {
   const { points, connectivity, offsets } = grid
   for (let axis = 0; axis < 3; axis++) {
     let [low, high] = [Infinity, -Infinity]
@@ -122,7 +131,7 @@ function boundCell(grid: ViewGrid, cell: number, thickness: number, boxes: Float
       low = Math.min(low, points.data[3 * connectivity[at] + axis])
       high = Math.max(high, points.data[3 * connectivity[at] + axis])
     }
-    const margin = Math.max(MARGIN * (high - low), thickness - (high - low))
+    const margin = MARGIN * (high - low) + thickness[axis]
     boxes[6 * cell + axis] = low - margin
     boxes[6 * cell + 3 + axis] = high + margin
   }

@@ -53,8 +53,8 @@ function variationOf(values: Float64Array, components: number): number {
 }
 
 export class Mapping {
-  /** The share of the reference's places that lie outside the source's domain. */
-  readonly uncovered: number
+  /** The share of the reference's places that lie outside the source's domain: of a sample, until a field is mapped. */
+  uncovered: number
   /** The share of the source's places that lie outside the reference's. */
   readonly dropped: number
   private readonly sample: Int32Array
@@ -81,7 +81,10 @@ export class Mapping {
 
   /** A field of the source, at the places of the reference. */
   apply(values: Float64Array, components: number): Float64Array {
-    this.sites ??= this.source.locate(stretched(this.reference.places, this.stretch))
+    if (!this.sites) {
+      this.sites = this.source.locate(stretched(this.reference.places, this.stretch))
+      this.uncovered = shareOutside(this.sites)
+    }
     return new Reconstruction(this.source, values, components).at(this.sites)
   }
 

@@ -188,14 +188,18 @@ export class Reconstruction {
     this.solve(x, y, z)
     const change = gradient[0] * offset[0] + gradient[1] * offset[1] + gradient[2] * offset[2]
     const bounded = Math.min(high, Math.max(low, change))
-    const excess = change === bounded ? 0 : (change - bounded) * this.smoothness(k)
+    const excess =
+      change === bounded ? 0 : (change - bounded) * this.smoothness(k, Math.sign(change))
     return this.values[this.components * this.place + k] + bounded + excess
   }
 
-  /** From 1 for a linear field to 0 at a step. It looks a layer farther back, since two layers always fit a plane. */
-  private smoothness(k: number): number {
+  /**
+   * From 1 for a linear field to 0 at a step. Two layers of cells always fit a plane, so it looks at
+   * a third: down the gradient for a value that overshoots (sign 1), and else up.
+   */
+  private smoothness(k: number, sign: number): number {
     const { near, behind } = this
-    behind.gather(near.members[near.towards(this.offset, -1)], this.place)
+    behind.gather(near.members[near.towards(this.gradient, -sign)], this.place)
     let [missed, total] = [0, 0]
     for (const stencil of [near, behind]) {
       for (let m = 0; m < stencil.members.length; m++) {
