@@ -142,7 +142,7 @@ function plan(
     warnings.push(`To start from ${last}, its system/controlDict needs ${settings.join(' and ')}.`)
   if (isDecomposed)
     warnings.push(
-      `Its processor folders are unchanged. For a parallel run: decomposePar -time ${last}`,
+      `Its processor folders are unchanged. For a parallel run: decomposePar -fields -time ${last}`,
     )
   return {
     names,
