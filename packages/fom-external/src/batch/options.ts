@@ -25,7 +25,7 @@ const results = z.strictObject({
   mesh: z.string().optional().describe('A mesh for results that have none.'),
   weights: z.string().optional().describe('A file, or "volumes": the `l2` inner product.'),
   match: z
-    .enum(['coordinates', 'order'])
+    .enum(['coordinates', 'order', 'nearest'])
     .optional()
     .describe("How one run's points are paired with another's; by `coordinates` if left out."),
   missing: z

@@ -1,4 +1,5 @@
 import {
+  InputError,
   type ParameterValues,
   type PartSpec,
   type Registry,
@@ -24,8 +25,12 @@ export const SOLVER_JOB: JobKind<SolverTask, SolverRun> = {
     const point = describeParameters(parameters)
     return `the solver${point && ` at ${point}`}`
   },
-  async run(registry, { spec, parameters, within }, _onProgress, signal) {
-    return (await registry.create(SOLVER, spec)).run(parameters, within, signal)
+  async run(registry, { spec, digest, parameters, within }, _onProgress, signal) {
+    const solver = await registry.create(SOLVER, spec)
+    if (solver.digest === digest) return solver.run(parameters, within, signal)
+    throw new InputError("The solver's files have changed since the study began.", {
+      fix: 'Start it again, with its results outside the template.',
+    })
   },
 }
 
