@@ -22,15 +22,17 @@ export const BASELINE_INTERPOLATORS: readonly PartSpec[] = [
   { use: 'polyharmonic' },
 ]
 
-/** The Gaussian kernel's search for its shape takes long beyond this many runs, and seldom wins. */
-const MOST_GAUSSIAN_RUNS = 100
+/** A Gaussian process takes long to cross-validate beyond this many runs. */
+const MOST_GAUSSIAN_RUNS = 300
 /** Beyond this many modes, so does the quadratic term of operator inference. */
 const MOST_QUADRATIC_MODES = 25
 
 /** The interpolators that are tried when none is named; the first is the safest. */
 export function usualInterpolators(runs: number): PartSpec[] {
   const splines = [2, 3, 1].map((order) => ({ use: 'polyharmonic', order }))
-  return runs <= MOST_GAUSSIAN_RUNS ? [...splines, { use: 'gaussian' }] : splines
+  // Beside a process that chooses its scales, splines that do so too gain nothing.
+  if (runs <= MOST_GAUSSIAN_RUNS) return [...splines, { use: 'gaussian-process', scales: 'auto' }]
+  return splines.map((spline) => ({ ...spline, scales: 'auto' }))
 }
 
 export const INTERPOLATION = 'interpolation'
