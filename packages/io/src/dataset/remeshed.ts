@@ -196,6 +196,7 @@ export class RemeshedFields {
         `${percent(uncovered.share)} of the ${uncovered.places} of ${first} lie outside ${uncovered.file}, and take its nearest values.`,
       dropped.file &&
         `${percent(dropped.share)} of the ${dropped.places} of ${dropped.file} lie outside ${first}, and are left out.`,
+      (uncovered.file || dropped.file) && 'The model does not follow that change of shape.',
     ]
     return sentences.filter(Boolean).join(' ')
   }
