@@ -58,10 +58,7 @@ async function datasetOf(
     names: runs.map(({ name }) => name),
     times,
     states: stencils ? interpolated(set.snapshots, stencils) : { rows, cols, readBlock },
-    // It is known once the states have been read.
-    get mappingErrors() {
-      return set.mappingErrors?.()
-    },
+    mappingErrors: set.mappingErrors?.(),
     ...(request.outputs && { outputs: await readOutputs(open, request.outputs, runs, times) }),
     layout: { file: basename(set.files[0].path), content: layout },
   }

@@ -58,9 +58,7 @@ export async function readDataset(
     })
   const reader = await registry.create(DATASET, DEFAULT_DATASET)
   const dataset = await reader.read(files, open, defaultTimes)
-  // Reading the states is what finds the errors of mapping them.
-  const states = withinMemory(registry.services, dataset.states)
-  return { ...dataset, states }
+  return { ...dataset, states: withinMemory(registry.services, dataset.states) }
 }
 
 /** The model of data that come with no equations. */
