@@ -1,6 +1,10 @@
 import { readFileSync } from 'node:fs'
+import { createRegistry } from '@subspan/core'
+import { decodeRom, loadRom } from '@subspan/study'
+import { restrictRom } from '@subspan/study/internal'
 import { interpolateViridis } from 'd3-scale-chromatic'
 import { describe, expect, onTestFinished, test } from 'vitest'
+import { BUILT_INS } from '../../apps/runner/src/builtins'
 import { CHROMIUM, openPage } from '../browser.fixture'
 import { sandbox } from '../cli.fixture'
 import { ductFlow } from '../duct.fixture'
@@ -213,3 +217,31 @@ test('a table along x is plotted against x, in pages that hold no WebGL library'
   expect(report).toContain('aria-label="T against x"')
   expect(/webgl/i.test((report + live).replace(/[\w+/]{100,}/g, ''))).toBe(false)
 })
+
+test.each(['interpolation', 'dmd', 'operator-inference'])(
+  'a model by %s that is cut down predicts those entries of the whole',
+  async (method) => {
+    const box = sandbox()
+    const rows = (time) =>
+      Array.from({ length: 20 }, (_, i) => `${i},${i === 7 ? 'NaN' : 2 + Math.sin(i + time / 5)}`)
+    const files = Array.from({ length: 12 }, (_, time) =>
+      box.write(`t${time}.csv`, ['x,T', ...rows(time)].join('\n')),
+    )
+    box.json(['fit', ...files, '--method', method, '--no-report', '--out', 'm'])
+    const data = decodeRom(new Uint8Array(readFileSync(box.path('m/model.rom'))))
+    const entries = Int32Array.of(3, 7, 18)
+    const registry = createRegistry(BUILT_INS)
+    const whole = await loadRom(registry, data)
+    const cut = await loadRom(
+      registry,
+      restrictRom(data, entries, [{ name: 'T', components: 1, count: 3 }]),
+    )
+    const [expected, found] = [whole.predict(), cut.predict()]
+    expect(found.coordinates).toEqual(expected.coordinates)
+    expect(found.trust).toEqual(expected.trust)
+    const states = whole.states(expected).data.filter((_, k) => entries.includes(k % 20))
+    expect([...cut.states(found).data]).toEqual(
+      Array.from(states, (value) => (Number.isNaN(value) ? value : expect.closeTo(value, 12))),
+    )
+  },
+)

@@ -54,4 +54,9 @@ async function answer({ method, input }: LiveRequest): Promise<LiveReply> {
   }
 }
 
-addEventListener('message', async ({ data }) => postMessage(await answer(data)))
+addEventListener('message', async ({ data }) => {
+  const reply = await answer(data)
+  // A state is handed over, which spares a copy of it.
+  const state = 'result' in reply && reply.result instanceof Float64Array && reply.result
+  postMessage(reply, { transfer: state ? [state.buffer] : [] })
+})

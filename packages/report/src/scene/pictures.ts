@@ -29,7 +29,7 @@ export interface ViewerOptions {
 /** The maps of one moment share this many pixels, within limits for each. */
 const PIXELS = { moment: 2_500_000, least: 30_000, most: 130_000 }
 /** The pictures in space of one moment share this many values. */
-const IN_SPACE = { moment: 1_200_000, polygons: 60_000 }
+const IN_SPACE = { moment: 1_200_000, polygons: 100_000 }
 
 /** Draws the fields of states into a finished page, each as a curve, a map or a view in space. */
 export class Pictures {

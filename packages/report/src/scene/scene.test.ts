@@ -203,7 +203,7 @@ test.each([
   ],
   ['dots on a slanted line', dots((i) => [i, 2 * i, 1]), 'line', 1],
   ['dots in a plane', dots((i) => [5, Math.sin(i), Math.cos(3 * i)]), 'plane', 0],
-  ['dots in space', dots((i) => [i, Math.sin(i), 2 * Math.cos(3 * i)]), 'space', 1],
+  ['dots in space', dots((i) => [i, (i % 2) / 2, (i % 3) ** 2]), 'space', 1],
 ])('%s is drawn as what it is', (_, grid, kind, axis) => {
   for (const field of [onCells(grid), onPoints(grid)])
     expect(drawn(grid, [field]).scenes[0]).toMatchObject({ kind, axis })

@@ -8,6 +8,8 @@ import { boundaryOf, cutOf, type Extents, extentsOf } from './solids'
 const MOST_SLICES = 31
 /** Of the size of the mesh. Files often hold coordinates to six digits. */
 const FLATNESS = 1e-5
+/** How far from the middle the mean of a balanced mesh's cells may lie, as a share of its width. */
+const BALANCE = 0.005
 
 const span = ([low, high]: Range): number => high - low
 
@@ -68,25 +70,55 @@ function plainSheet(site: Site, cells: Int32Array | undefined, most = Infinity):
   return builder.finish()
 }
 
-/** Slices through centres of cells, closer where the mesh is finer, of about `most` polygons in all. */
-function stackOf(
-  site: Site,
-  cells: Int32Array,
-  extents: Extents,
-  axis: number,
-  most: number,
-): Slice[] {
-  const sorted = extents.centre.slice().sort()
-  const cut = (at: number): Slice => ({ at, sheet: cutOf(site, cells, extents, axis, at) })
-  const each = cut(sorted[sorted.length >> 1]).sheet.ends.length
-  const count = Math.min(MOST_SLICES, Math.max(3, Math.floor(most / each) - 1) | 1)
+/** Coordinates of centres of cells, closer together where the mesh is finer. */
+function slicePositions({ centre }: Extents, count: number): number[] {
+  const sorted = centre.slice().sort()
   const gap = FLATNESS * (sorted[sorted.length - 1] - sorted[0])
   return Array.from(
     { length: count },
     (_, k) => sorted[Math.floor(((k + 0.5) * sorted.length) / count)],
   )
     .filter((at, k, all) => k === 0 || at - all[k - 1] > gap)
-    .map(cut)
+    .map((at) => (Math.abs(at) < 1e-3 * gap ? 0 : at))
+}
+
+/** As many slices along each axis, of about `most` polygons in all. */
+function stacksOf(
+  site: Site,
+  cells: Int32Array,
+  extents: readonly Extents[],
+  most: number,
+): Slice[][] {
+  const stacks = (count: number): Slice[][] =>
+    extents.map((along, axis) =>
+      slicePositions(along, count).map((at) => ({
+        at,
+        sheet: cutOf(site, cells, along, axis, at),
+      })),
+    )
+  const polygons = stacks(1).reduce((sum, [{ sheet }]) => sum + sheet.ends.length, 0)
+  return stacks(Math.min(MOST_SLICES, Math.max(3, Math.floor(most / polygons) - 1) | 1))
+}
+
+/**
+ * The axis of the first slice, and the one that points up. A mesh that is balanced in y but not in
+ * z, as that of a body on a floor is, stands on z and is cut in its plane of symmetry.
+ */
+function firstView(
+  extents: readonly Extents[],
+  bounds: readonly Range[],
+): Pick<Scene, 'axis' | 'up'> {
+  const [, inY, inZ] = extents.map(({ centre }, axis) => {
+    const [low, high] = bounds[axis]
+    const mean = centre.reduce((sum, value) => sum + value) / centre.length
+    return Math.abs((mean - low) / (high - low) - 0.5) < BALANCE
+  })
+  if (inY !== inZ) return inY ? { axis: 1, up: 2 } : { axis: 2, up: 1 }
+  const spans = bounds.map(span)
+  const shortest = spans
+    .map((each) => each <= (1 + FLATNESS) * Math.min(...spans))
+    .lastIndexOf(true)
+  return { axis: shortest, up: 1 }
 }
 
 /**
@@ -134,13 +166,9 @@ export function sceneOf(part: Omit<Site, 'origin'>, most: number): Scene {
         : plainSheet(site, drawn)
     return { ...common, kind: 'plane', axis: thin, surface }
   }
-  const axis = spans.map((each) => each <= Math.min(...spans) + tolerance).lastIndexOf(true)
-  if (dimension < 3) {
-    const surface = plainSheet(site, drawn, dimension === 0 ? most : Infinity)
-    return { ...common, kind: 'space', axis, surface }
-  }
+  const inSpace = { ...common, kind: 'space', ...firstView(extents, bounds) } as const
+  if (dimension < 3)
+    return { ...inSpace, surface: plainSheet(site, drawn, dimension === 0 ? most : Infinity) }
   const surface = boundaryOf(site, cells)
-  const room = (most - surface.ends.length) / 3
-  const slices = extents.map((along, across) => stackOf(site, cells, along, across, room))
-  return { ...common, kind: 'space', axis, surface, slices }
+  return { ...inSpace, surface, slices: stacksOf(site, cells, extents, most - surface.ends.length) }
 }

@@ -45,7 +45,7 @@ export class ViewControls {
       isSolid &&
         html`<label class="position"><input type="range" name="place" aria-label="Position of the slice"><output></output></label>`,
       isSolid && turns && menu('Walls', 'walls', WALLS, 0),
-      turns && menu('Up', 'up', AXES, 1),
+      turns && menu('Up', 'up', AXES, scene.up ?? 1),
     ]}<small>${hint}</small>`.markup
     this.showPlace()
     this.element.addEventListener('input', ({ target }) => {

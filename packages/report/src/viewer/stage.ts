@@ -24,8 +24,7 @@ import type { Settings } from './controls'
 import { Orbit } from './orbit'
 import { SheetObject } from './sheet-object'
 
-/** For each axis, the turn about (1, 1, 1) that makes it point up. */
-const TURNS = [1, 0, -1].map((thirds) => (2 * Math.PI * thirds) / 3)
+const UP = new Vector3(0, 1, 0)
 const TRIAD = { margin: 34, length: 20 }
 
 /** A scene in WebGL, scaled to a radius of 1 about its centre. */
@@ -115,16 +114,18 @@ export class Stage {
   private placeCamera({ up, axis = this.scene.axis }: Settings): void {
     this.framedFor = up
     this.faced = axis
-    this.turned.quaternion.setFromAxisAngle(new Vector3(1, 1, 1).normalize(), TURNS[up])
+    this.turned.quaternion.setFromUnitVectors(new Vector3().setComponent(up, 1), UP)
     const corners = Array.from({ length: 8 }, (_, k) =>
       new Vector3(k & 1 ? 1 : -1, k & 2 ? 1 : -1, k & 4 ? 1 : -1)
         .multiply(this.halves)
         .normalize()
         .applyQuaternion(this.turned.quaternion),
     )
-    const facing = this.direction(axis)
-    const direction = new Vector3(-0.45, 0.45, 0.5).add(
-      facing.multiply(new Vector3(-0.5, 0.4, 0.5)),
+    const { x, y, z } = this.direction(axis)
+    const direction = new Vector3(
+      -0.4 - Math.abs(x),
+      0.45 + 0.4 * Math.abs(y),
+      0.7 + 0.3 * Math.abs(z),
     )
     this.orbit.frame(direction, corners)
   }
