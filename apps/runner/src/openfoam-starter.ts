@@ -2,8 +2,9 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs'
 import { basename, join, resolve } from 'node:path'
 import { type DataSource, InputError } from '@subspan/core'
+import { PLACEHOLDER } from '@subspan/fom-external/internal'
 import { type CaseSurvey, surveyCase } from '@subspan/io/internal'
-import { folderSource } from './folder-source'
+import { folderSource } from '@subspan/study/node/internal'
 
 interface OpenFoamStarter {
   readonly text: string
@@ -14,8 +15,6 @@ interface OpenFoamStarter {
 /** The names of the placeholders, each with the files that hold it. */
 type Placeholders = ReadonlyMap<string, readonly string[]>
 
-/** As `batch` finds them. */
-const PLACEHOLDER = /(?<!\$)\{\{[ \t]*([A-Za-z_]\w*)[ \t]*\}\}/g
 const NOT_SEARCHED = ['.git', '.subspan-cache', 'subspan-out', 'polyMesh']
 /** Larger files are meshes and results, which nobody edits. */
 const LARGEST_SEARCHED = 2 ** 24

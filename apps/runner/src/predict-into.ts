@@ -4,8 +4,7 @@ import { join } from 'node:path'
 import { describeFailure, GRIDDED_FIELD, InputError, type Logger, readColumn } from '@subspan/core'
 import { type PredictedState, type TimeFolders, timeFolders } from '@subspan/io/internal'
 import type { Prediction, ReducedModel } from '@subspan/study'
-import { writeTogether } from '@subspan/study/node/internal'
-import { folderSource } from './folder-source'
+import { folderSource, writeTogether } from '@subspan/study/node/internal'
 import type { Solution } from './output/solution-files'
 
 interface IntoRequest {

@@ -5,7 +5,7 @@ import { writeTogether } from '@subspan/study/node/internal'
 import type { ExitStatus } from './exit'
 import type { CommonFlags } from './flags'
 import { argumentOpener } from './open-argument'
-import { historiesWithin, type View } from './output/prediction-view'
+import { historiesWithin, unknownsOf, type View } from './output/prediction-view'
 import { PREDICTION_FILES, type Scene } from './output/solution-files'
 import { printSweep, writeSweep } from './output/sweep-results'
 import type { Session } from './session'
@@ -70,7 +70,7 @@ export async function predictTableFile(
     ...historiesWithin(prediction, view),
   }))
   return printSweep(flags, session.logger, shown, {
-    unknowns: rom.data.unknowns,
+    unknowns: unknownsOf(rom.model),
     out: folder,
   })
 }

@@ -5,7 +5,7 @@ import { THREADS } from '../executors'
 import type { ExitStatus } from '../exit'
 import type { CommonFlags } from '../flags'
 import { doubtsOf } from '../output/estimate-columns'
-import { solutionWithin, type ViewFlags, viewOf } from '../output/prediction-view'
+import { solutionWithin, unknownsOf, type ViewFlags, viewOf } from '../output/prediction-view'
 import { PREDICTION_FILES, sceneOf, writeSolution } from '../output/solution-files'
 import { printSolution } from '../output/solution-summary'
 import { openSession, outputFolder } from '../session'
@@ -113,7 +113,7 @@ export default async function predict(file: string, typed: PredictFlags): Promis
     await restart?.write(logger)
     const { times, outputs } = solution
     return printSolution(flags, logger, rom.model, { ...prediction, times, outputs }, folder, {
-      unknowns: rom.data.unknowns,
+      unknowns: unknownsOf(rom.model),
       warnings: [...warnings, ...(restart?.warnings ?? [])],
       into: restart?.folders,
     })

@@ -1,7 +1,7 @@
 import { InputError, type ParameterValues } from '@subspan/core'
 
 /** `{{name}}`, but not `${{ name }}`, which belongs to other tools. */
-const PLACEHOLDER = /(?<!\$)\{\{[ \t]*([A-Za-z_]\w*)[ \t]*\}\}/g
+export const PLACEHOLDER = /(?<!\$)\{\{[ \t]*([A-Za-z_]\w*)[ \t]*\}\}/g
 
 /** A placeholder, and where it stands. */
 export interface Placeholder {

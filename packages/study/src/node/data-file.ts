@@ -57,6 +57,13 @@ function fileSource(path: string): DataSource {
   }
 }
 
+/** A folder to look through file by file, with no format in between. */
+export function folderSource(path: string): DataSource {
+  const source = existsSync(path) ? fileSource(path) : undefined
+  if (source?.list()) return source
+  throw new InputError('There is no such folder.', { file: path, fix: 'Check the path.' })
+}
+
 /** Splits `FILE:NAME` after the longest part that exists, since either may hold a colon. */
 function splitReference(reference: string, folder: string): { path: string; name?: string } {
   for (const cut of cutsOf(reference)) {
