@@ -18,7 +18,15 @@ const INTEGRATORS = [
   { use: 'runge-kutta', a: [[0], [2 / 3]], b: [0.25, 0.75] },
   { use: 'parareal', intervals: 3, memory: 2 },
 ]
-const INTERPOLATORS = ['inverse-distance', 'linear', 'cubic', 'nearest', 'gaussian', 'polyharmonic']
+const INTERPOLATORS = [
+  'inverse-distance',
+  'linear',
+  'cubic',
+  'nearest',
+  'gaussian',
+  'polyharmonic',
+  'gaussian-process',
+]
 
 const each = (list, sample) => Object.fromEntries(list.map(sample))
 
@@ -77,6 +85,11 @@ export const SAMPLES = {
     `thermal-block-${interpolator}`,
     ['thermal-block', { surrogate: { use: 'interpolation', interpolator } }, steady],
   ]),
+  'thermal-block-log-scales': [
+    'thermal-block',
+    { surrogate: { use: 'interpolation', interpolator: { use: 'polyharmonic', scales: 'log' } } },
+    steady,
+  ],
   ...each(['supg', 'vms', 'filtered-initial-condition'], (id) => [
     `transport-${id}`,
     ['convection-diffusion-reaction', { ...tensor, stabilization: [id] }],
