@@ -46,7 +46,7 @@ function redraws(page: Page, selector: string): Promise<Redraw[]> {
 
 function fitDuct(folder: string): number {
   const { centres, file } = ductFlow({ side: 44, warp: 0.02 })
-  const speeds = Array.from({ length: RUNS }, (_, run) => 1 + (2 * run) / (RUNS - 1))
+  const speeds = Array.from({ length: RUNS }, (_, run) => 1 + run / (RUNS - 1))
   const files = speeds.map((_, run) => join(folder, `run${run + 10}.vtk`))
   for (const [run, speed] of speeds.entries()) writeFileSync(files[run], file(speed))
   const table = join(folder, 'speeds.csv')
@@ -84,7 +84,7 @@ async function measure(folder: string): Promise<void> {
     const start = performance.now()
     const { page, settled, requests, faults } = await openPage(browser, file)
     await settled()
-    report('first picture, ms', performance.now() - start)
+    report('first picture, ms', performance.now() - start, {}, await page.innerText('h1 + p'))
     for (const [name, selector, target] of [
       ['parameter', '.slider [type=range]', TARGETS.livePage3dRedraw],
       ['slice', '[name=place]', { atMost: 100 }],

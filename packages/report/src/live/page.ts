@@ -47,7 +47,7 @@ input[type=range] { width: 100%; height: 28px; margin: 0; accent-color: var(--ac
 #picture .plot:not(.map) .area { height: clamp(200px, 36vw, 380px) }
 #picture canvas.space { aspect-ratio: 16 / 10 }
 #figures:empty { display: none }
-#figures .tiles { --least: 70px; gap: 8px } #figures .tiles > div { padding: 0; border: 0 } #figures .tiles dd { font-size: 18px }
+#figures .tiles { --least: 70px; gap: 8px } #figures .tiles > div { padding: 0; border: 0 } #figures .tiles dd { font-size: 16px; white-space: nowrap }
 #status { margin: 0 0 10px; font-size: 13px }
 #save { color: var(--accent); background: none; border-color: var(--rule) }
 .note { margin-top: 16px; font-size: 13px }

@@ -100,6 +100,12 @@ function stacksOf(
   return stacks(Math.min(MOST_SLICES, Math.max(3, Math.floor(most / polygons) - 1) | 1))
 }
 
+/** The last of them, if several are as short. */
+function shortestAxis(bounds: readonly Range[]): number {
+  const spans = bounds.map(span)
+  return spans.map((each) => each <= (1 + FLATNESS) * Math.min(...spans)).lastIndexOf(true)
+}
+
 /**
  * The axis of the first slice, and the one that points up. A mesh that is balanced in y but not in
  * z, as that of a body on a floor is, stands on z and is cut in its plane of symmetry.
@@ -114,11 +120,7 @@ function firstView(
     return Math.abs((mean - low) / (high - low) - 0.5) < BALANCE
   })
   if (inY !== inZ) return inY ? { axis: 1, up: 2 } : { axis: 2, up: 1 }
-  const spans = bounds.map(span)
-  const shortest = spans
-    .map((each) => each <= (1 + FLATNESS) * Math.min(...spans))
-    .lastIndexOf(true)
-  return { axis: shortest, up: 1 }
+  return { axis: shortestAxis(bounds) }
 }
 
 /**
@@ -166,9 +168,11 @@ export function sceneOf(part: Omit<Site, 'origin'>, most: number): Scene {
         : plainSheet(site, drawn)
     return { ...common, kind: 'plane', axis: thin, surface }
   }
-  const inSpace = { ...common, kind: 'space', ...firstView(extents, bounds) } as const
-  if (dimension < 3)
-    return { ...inSpace, surface: plainSheet(site, drawn, dimension === 0 ? most : Infinity) }
+  if (dimension < 3) {
+    const surface = plainSheet(site, drawn, dimension === 0 ? most : Infinity)
+    return { ...common, kind: 'space', axis: shortestAxis(bounds), surface }
+  }
   const surface = boundaryOf(site, cells)
-  return { ...inSpace, surface, slices: stacksOf(site, cells, extents, most - surface.ends.length) }
+  const slices = stacksOf(site, cells, extents, most - surface.ends.length)
+  return { ...common, kind: 'space', ...firstView(extents, bounds), surface, slices }
 }

@@ -32,7 +32,7 @@ export interface Scene {
   readonly kind: 'line' | 'profile' | 'plane' | 'space'
   /** In `space`, the axis of the slice that is shown first. */
   readonly axis: number
-  /** In `space`, the axis that points up at first. */
+  /** In `space`, the axis that points up at first. @defaultValue y */
   readonly up?: number
   readonly bounds: readonly Range[]
   /** Near the mesh, so that single precision resolves one that is far from zero. */
