@@ -58,6 +58,9 @@ async function weigherOf(
   const known = registry.providers(INTERPOLATOR).map(({ id }) => id)
   const specs = interpolators.filter(({ use }) => known.includes(use) && box.names.length > 0)
   const methods = await Promise.all(specs.map((spec) => registry.create(INTERPOLATOR, spec)))
+  // In their own units, since an interpolator may take logarithms.
+  const valuesOf = (point: ParameterValues): Float64Array =>
+    Float64Array.from(box.names, (name) => point[name])
   return (point) => {
     const target = toUnitBox(box, [point]).data
     const distances = distancesFrom(sites, target)
@@ -69,8 +72,8 @@ async function weigherOf(
     for (const [k, method] of isTrained ? [] : methods.entries()) {
       const values = probeValues(near, sketches)
       const fit = (): Interpolant =>
-        method.load(method.fit(fromColumns(near.map((j) => column(sites, j))), values))
-      const local = valuesAt(fit, target, values.rows)
+        method.load(method.fit(fromColumns(near.map((j) => valuesOf(points[j]))), values))
+      const local = valuesAt(fit, valuesOf(point), values.rows)
       if (!local) continue
       for (const [i, run] of near.entries()) weights[run] = sketches ? local[i] / FAINT : local[i]
       return { method: specs[k].use, weights }

@@ -52,6 +52,8 @@ const FEWER_MODES = [128, 96, 64, 48, 32, 25, 20, 16, 12, 10, 8, 6, 5, 4, 3, 2, 
 const TRUNCATIONS = [1e-3, 1e-4, 1e-6, 1e-9]
 /** Modes that hold at most this share of the variation, and change the error by less than this ratio, are noise. */
 const NOISE = { share: 0.01, ratio: 1.01 }
+/** Between all the runs the error is far below that of left-out ones. This share of it is negligible. */
+const NEGLIGIBLE = 0.03
 const MOST_MODES = 192
 
 function scoreOf({ validated }: Choice): number {
@@ -163,6 +165,9 @@ async function bestSize(
   let lean = best
   for (const modes of FEWER_MODES.filter((count) => count < best.modes)) {
     const next = await attempt(setting, method, style, modes)
+    // A fold has fewer runs, and so fewer modes: it cannot tell what the last ones are worth.
+    const isUntested = !setting.evolves && typicalError(next) === typicalError(best)
+    if (isUntested && truncations[modes] > NEGLIGIBLE * typicalError(best)) continue
     if (improves(next, best)) [best, lean] = [next, next]
     else if (truncations[modes] <= NOISE.share && isAsGood(next, best)) lean = next
     // In time the error is erratic, since a spare mode may grow; over parameters it only rises.
