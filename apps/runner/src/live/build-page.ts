@@ -6,11 +6,10 @@ import {
   HYPERREDUCTION,
   InputError,
   MISSING_ENTRIES,
-  type Model,
   type Registry,
 } from '@subspan/core'
 import { drawingOf, isSpatial, renderLivePage, slidersFor } from '@subspan/report/internal'
-import { loadRom, type RomData } from '@subspan/study'
+import { loadRom, type ReducedModel, type RomData } from '@subspan/study'
 import { type Approximation, encodeLightRom, restrictRom } from '@subspan/study/internal'
 import { asset } from '../assets'
 import type { Session } from '../session'
@@ -36,12 +35,13 @@ function refuseNodeOnly(registry: Registry, { providers }: RomData): void {
   }
 }
 
-function drawingFor(model: Model, modes: number): ReturnType<typeof drawingOf> {
+function drawingFor({ model, data }: ReducedModel, modes: number): ReturnType<typeof drawingOf> {
   const layout = {
     fields: model.fields,
     vectors: model.vectors,
     geometry: GEOMETRY.of(model)?.(),
-    mesh: GRIDDED_FIELD.of(model),
+    // Only the stand-in for data can be cut down to what is drawn of a mesh.
+    mesh: data.case.model.use === 'snapshots' ? GRIDDED_FIELD.of(model) : undefined,
     missing: MISSING_ENTRIES.of(model),
   }
   const entries = Math.min(DRAWN.entries, DRAWN.modeEntries / modes)
@@ -58,7 +58,7 @@ export async function buildLivePage(
   try {
     const modes = data.windows.map(({ basis }) => basis.modes.cols)
     const { drawing, selection } = drawingFor(
-      whole.model,
+      whole,
       modes.reduce((sum, count) => sum + count),
     )
     if (selection)
