@@ -37,7 +37,12 @@ for (const name of STORED) {
     else expect(now.trust).toMatchObject({ verdict: 'unknown', error: null, upper: null })
     for (const [key, values] of Object.entries(then.series)) {
       expect(now.series[key], key).toHaveLength(values.length)
-      const [found, wanted] = [now.series[key], values].map((list) => Float64Array.from(list))
+      // JSON has null for an entry that is missing.
+      const missing = values.map((value) => value === null)
+      expect(now.series[key].map(Number.isNaN), key).toEqual(missing)
+      const [found, wanted] = [now.series[key], values].map((list) =>
+        Float64Array.from(list.filter((_, i) => !missing[i])),
+      )
       expect(distance(found, wanted), key).toBeLessThanOrEqual(TOLERANCE * norm(wanted) + FLOOR)
     }
   })

@@ -22,16 +22,19 @@ export const BASELINE_INTERPOLATORS: readonly PartSpec[] = [
   { use: 'polyharmonic' },
 ]
 
-/** A Gaussian process takes long to cross-validate beyond this many runs. */
-const MOST_GAUSSIAN_RUNS = 300
+/** Beyond so many runs, these take long to cross-validate. */
+const MOST_RUNS = { gaussian: 100, process: 300 }
 /** Beyond this many modes, so does the quadratic term of operator inference. */
 const MOST_QUADRATIC_MODES = 25
 
 /** The interpolators that are tried when none is named; the first is the safest. */
 export function usualInterpolators(runs: number): PartSpec[] {
   const splines = [2, 3, 1].map((order) => ({ use: 'polyharmonic', order }))
+  // A nearly flat Gaussian kernel is a polynomial, which suits the smoothest data best.
+  const flat = runs <= MOST_RUNS.gaussian ? [{ use: 'gaussian' }] : []
   // Beside a process that chooses its scales, splines that do so too gain nothing.
-  if (runs <= MOST_GAUSSIAN_RUNS) return [...splines, { use: 'gaussian-process', scales: 'auto' }]
+  if (runs <= MOST_RUNS.process)
+    return [...splines, ...flat, { use: 'gaussian-process', scales: 'auto' }]
   return splines.map((spline) => ({ ...spline, scales: 'auto' }))
 }
 
