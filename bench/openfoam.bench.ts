@@ -19,7 +19,7 @@ interface Reading {
 
 const PYTHON = process.env.SUBSPAN_PYTHON ?? '/usr/bin/python3'
 const ENVIRONMENT = { WM_PROJECT_DIR: '/usr/share/openfoam', ...process.env }
-const RUNS = 3
+const RUNS = 7
 
 async function read(path: string): Promise<Omit<Reading, 'megabytes'>> {
   const registry = createRegistry([io])

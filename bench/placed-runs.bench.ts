@@ -18,9 +18,11 @@ import {
 import { median, report } from './measure'
 import { quietRegistry } from './online-setup'
 
-const ACCURACIES = [0.03, 0.01]
-const MOST_RUNS = 90
-const STRIDE = 3
+const ACCURACIES = [0.2, 0.1]
+const COUNTS = [9, 12, 15, 18, 21, 25, 30, 35, 42, 50, 60, 72, 86]
+const MOST_RUNS = Math.max(...COUNTS)
+/** The median errors are compared at this count too. */
+const SAME_COUNT = 30
 const SEEDS = [1, 2, 3, 4, 5]
 
 const range: Record<string, [number, number]> = {
@@ -66,7 +68,7 @@ async function placedPoints(): Promise<ParameterValues[]> {
 
 const fresh = await runsAt({ latinHypercube: { count: 100, ranges: range, seed: 99 } })
 
-async function largestError(runs: readonly Simulation[]): Promise<number> {
+async function errorsAfter(runs: readonly Simulation[]): Promise<number[]> {
   const states = fromColumns(runs.map((run) => readMatrix(run.states).data))
   const points = runs.map(({ parameters }) => parameters)
   const { data } = await fitRom(registry, { points, times: new Float64Array(1), states })
@@ -75,7 +77,7 @@ async function largestError(runs: readonly Simulation[]): Promise<number> {
     (run) => compare(registry.services.linalg, rom, rom.predict(run.parameters), run).error.worst,
   )
   rom.dispose()
-  return Math.max(...errors.map((error) => error ?? Infinity))
+  return errors.map((error) => error ?? Infinity)
 }
 
 /** For each accuracy, the fewest runs that reach it. */
@@ -83,8 +85,9 @@ async function runsNeeded(
   design: (count: number) => Promise<readonly Simulation[]>,
 ): Promise<number[]> {
   const needed = ACCURACIES.map(() => Infinity)
-  for (let count = 9; count <= MOST_RUNS && needed.includes(Infinity); count += STRIDE) {
-    const error = await largestError(await design(count))
+  for (const count of COUNTS) {
+    if (!needed.includes(Infinity)) break
+    const error = Math.max(...(await errorsAfter(await design(count))))
     for (const [k, accuracy] of ACCURACIES.entries())
       if (error <= accuracy) needed[k] = Math.min(needed[k], count)
   }
@@ -93,18 +96,29 @@ async function runsNeeded(
 
 const sequence = await runsAt(await placedPoints())
 const placed = await runsNeeded(async (count) => sequence.slice(0, count))
+const hypercube = (seed: number) => (count: number) =>
+  runsAt({ latinHypercube: { count, ranges: range, seed } })
 const random: number[][] = []
-for (const seed of SEEDS)
-  random.push(
-    await runsNeeded((count) => runsAt({ latinHypercube: { count, ranges: range, seed } })),
-  )
+const typical: number[] = []
+for (const seed of SEEDS) {
+  random.push(await runsNeeded(hypercube(seed)))
+  typical.push(median(await errorsAfter(await hypercube(seed)(SAME_COUNT))))
+}
 
 for (const [k, accuracy] of ACCURACIES.entries()) {
   const counts = random.map((needed) => needed[k])
   report(
-    `Runs for ${100 * accuracy}%: a Latin hypercube's over the placed ones`,
-    median(counts) / placed[k],
+    `Runs for ${100 * accuracy}%: a Latin hypercube's over the placed ones, at least`,
+    Math.min(median(counts), MOST_RUNS) / placed[k],
     { atLeast: 1 },
-    `${placed[k]} placed; ${counts.join(', ')} by seed`,
+    `${placed[k]} placed; ${counts.map((count) => (count > MOST_RUNS ? `over ${MOST_RUNS}` : count)).join(', ')} by seed`,
   )
 }
+
+const placedTypical = median(await errorsAfter(sequence.slice(0, SAME_COUNT)))
+report(
+  `Median error after ${SAME_COUNT} runs: a Latin hypercube's over the placed ones`,
+  median(typical) / placedTypical,
+  {},
+  `${placedTypical.toPrecision(2)} placed`,
+)

@@ -40,19 +40,39 @@ function tallyFaces({ start }: Connectivity, sides: Int32Array, tallies: Int32Ar
 }
 
 /** In VTK the normal of the base points into the cell, except in a wedge. */
-function placeBases(mesh: Connectivity, sides: Int32Array, cells: StandardCells): void {
+function placeBases(
+  mesh: Connectivity,
+  sides: Int32Array,
+  cells: StandardCells,
+  hasBase: Uint8Array,
+): void {
   const { start, corners } = mesh
   const { types, offsets, connectivity } = cells
   const leavesCell = sides === mesh.owner
   for (let face = 0; face < sides.length; face++) {
-    const type = types[sides[face]]
-    const at = offsets[sides[face]] - SIZES[type]
+    const cell = sides[face]
+    if (hasBase[cell]) continue
+    const type = types[cell]
     const size = BASE_SIZES[type]
-    if (start[face + 1] - start[face] !== size || connectivity[at] >= 0) continue
+    if (start[face + 1] - start[face] !== size) continue
+    const at = offsets[cell] - SIZES[type]
+    hasBase[cell] = 1
     const turns = leavesCell !== (type === wedge)
     for (let k = 0; k < size; k++)
       connectivity[at + k] = corners[start[face] + (turns ? size - 1 - k : k)]
   }
+}
+
+function placeInBase(point: number, a: number, b: number, c: number, d: number): number {
+  return point === a ? 0 : point === b ? 1 : point === c ? 2 : point === d ? 3 : -1
+}
+
+/** False if another corner is there already. An apex is the last slot, whichever corner it is above. */
+function setTop(connectivity: Int32Array, slot: number, end: number, top: number): boolean {
+  const at = slot < end ? slot : end - 1
+  const earlier = connectivity[at]
+  connectivity[at] = top
+  return earlier < 0 || earlier === top
 }
 
 /** Each edge that leaves the base ends at the corner above. A cell where two differ is a polyhedron. */
@@ -69,22 +89,23 @@ function placeTops(mesh: Connectivity, sides: Int32Array, cells: StandardCells):
     const b = connectivity[at + 1]
     const c = connectivity[at + 2]
     const d = connectivity[at + baseSize - 1]
-    const last = start[face + 1] - 1
-    let previous = corners[last]
-    let from =
-      previous === a ? 0 : previous === b ? 1 : previous === c ? 2 : previous === d ? 3 : -1
-    for (let k = start[face]; k <= last; k++) {
-      const point = corners[k]
-      const to = point === a ? 0 : point === b ? 1 : point === c ? 2 : point === d ? 3 : -1
-      if ((from ^ to) < 0) {
-        const slot = Math.min(at + baseSize + (from < 0 ? to : from), end - 1)
-        const top = from < 0 ? previous : point
-        if (connectivity[slot] >= 0 && connectivity[slot] !== top) types[cell] = polyhedron
-        connectivity[slot] = top
-      }
-      previous = point
-      from = to
-    }
+    const first = start[face]
+    const p = corners[first]
+    const q = corners[first + 1]
+    const r = corners[first + 2]
+    // A triangle has its last corner twice, which adds no edge.
+    const s = corners[start[face + 1] - 1]
+    const i = placeInBase(p, a, b, c, d)
+    const j = placeInBase(q, a, b, c, d)
+    const k = placeInBase(r, a, b, c, d)
+    const l = placeInBase(s, a, b, c, d)
+    const tops = at + baseSize
+    let agrees = true
+    if ((i ^ j) < 0) agrees = setTop(connectivity, tops + Math.max(i, j), end, i < 0 ? p : q)
+    if ((j ^ k) < 0) agrees &&= setTop(connectivity, tops + Math.max(j, k), end, j < 0 ? q : r)
+    if ((k ^ l) < 0) agrees &&= setTop(connectivity, tops + Math.max(k, l), end, k < 0 ? r : s)
+    if ((l ^ i) < 0) agrees &&= setTop(connectivity, tops + Math.max(l, i), end, l < 0 ? s : p)
+    if (!agrees) types[cell] = polyhedron
   }
 }
 
@@ -101,7 +122,7 @@ function demoteFalseShapes({ types, offsets, connectivity }: StandardCells): voi
   }
 }
 
-/** Costs O(faces), and no memory but the result's. */
+/** Costs O(faces), and a byte for each cell beside the result. */
 export function standardCells(mesh: Connectivity): StandardCells {
   const [types, offsets] = [new Int32Array(mesh.cellCount), new Int32Array(mesh.cellCount)]
   const bothSides = [mesh.owner, mesh.neighbour]
@@ -113,7 +134,8 @@ export function standardCells(mesh: Connectivity): StandardCells {
     offsets[cell] = total
   }
   const cells = { types, offsets, connectivity: new Int32Array(total).fill(-1) }
-  for (const sides of bothSides) placeBases(mesh, sides, cells)
+  const hasBase = new Uint8Array(types.length)
+  for (const sides of bothSides) placeBases(mesh, sides, cells, hasBase)
   for (const sides of bothSides) placeTops(mesh, sides, cells)
   demoteFalseShapes(cells)
   return cells
