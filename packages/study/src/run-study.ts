@@ -15,6 +15,7 @@ import { type FieldSpread, spreadOf } from './errors/spread'
 import { shortcomings, subjectOf } from './results/shortcomings'
 import type { FullRun } from './results/simulation'
 import type { RomResult, StudyResult, StudySummary } from './results/study'
+import { unknownsOf } from './results/unknowns'
 import { assess, excerptOfFull, TESTS_SHOWN } from './rom/assess'
 import type { RomData } from './rom/data'
 import { CaseTrainer, type TrainerOptions } from './rom/train'
@@ -181,7 +182,7 @@ export async function studyRuns(
   return {
     name,
     ...(description && { description }),
-    model: study.model,
+    model: study.solver?.spec ?? study.model,
     integrator,
     grid,
     train: pointsOf(train),
@@ -198,7 +199,7 @@ export async function studyRuns(
     summary: {
       formatVersion: 1,
       backend: linalg.name,
-      unknowns: model.size,
+      unknowns: unknownsOf(model),
       runs: roms.flatMap((rom) => rom.runs.map(({ summary }) => summary)),
       ...(options.failed?.length && { failedRuns: [...options.failed] }),
       ...(untrained.length > 0 && { untrained }),

@@ -1,6 +1,5 @@
 import {
   fieldIndices,
-  GRIDDED_FIELD,
   InputError,
   type LargeMatrix,
   MISSING_ENTRIES,
@@ -11,6 +10,7 @@ import {
 } from '@subspan/core'
 import { columnRange, type Matrix, matrix, selectRows } from '@subspan/linalg'
 import type { Prediction, ReducedModel } from '@subspan/study'
+import { unknownsOf } from '@subspan/study/internal'
 import type { Solution } from './solution-files'
 
 /** The part of each prediction that is asked for. */
@@ -41,12 +41,6 @@ function entriesOf({ fields, vectors = {} }: Model, name: string): number[] {
     file: '--field',
     fix: suggest(name, [...Object.keys(vectors), ...fields.map((field) => field.name)]),
   })
-}
-
-/** The entries of a state before the points of its mesh, if it holds those. */
-export function unknownsOf(model: Model): number {
-  const geometry = GRIDDED_FIELD.of(model)?.fields.find(({ isGeometry }) => isGeometry)
-  return model.size - (geometry ? geometry.components * geometry.count : 0)
 }
 
 /** The states of a run without the points of its mesh, and with NaN for what is missing. */
