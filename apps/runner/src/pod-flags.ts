@@ -17,7 +17,6 @@ export interface FitFlags extends Omit<PodFlags, 'method' | 'seed' | 'center' | 
   readonly test?: number
   readonly accuracy?: number
   readonly method?: string
-  readonly output?: readonly string[]
   readonly end?: number
 }
 
@@ -36,11 +35,6 @@ function addBasisFlags(command: Command, center?: PodFlags['center']): Command {
 
 export function addFitFlags(command: Command): Command {
   return addBasisFlags(command)
-    .option(
-      '--output <name=path:column>',
-      'a number or history of each run, in a file from its folder; repeatable',
-      repeated,
-    )
     .option(
       '--method <id>',
       'a surrogate or an interpolator (default: the best by cross-validation)',

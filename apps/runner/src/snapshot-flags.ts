@@ -21,6 +21,7 @@ export interface SnapshotFlags
   readonly field?: readonly string[]
   readonly params?: readonly string[]
   readonly times?: readonly string[]
+  readonly output?: readonly string[]
 }
 
 function share(text: string): number {
@@ -83,6 +84,11 @@ export function addSnapshotFlags(command: Command, center?: SnapshotFlags['cente
     .option(
       '--times <file>',
       'the times of the snapshots of one run; repeat it for runs that differ',
+      repeated,
+    )
+    .option(
+      '--output <name=path:column>',
+      'for fit: a number or history of each run, in a file from its folder; repeatable',
       repeated,
     )
     .option('--last', 'take only the last snapshot of each run, as for steady runs')

@@ -46,6 +46,8 @@ export default async function podCommand(
 ): Promise<ExitStatus> {
   const { registry, logger } = await openSession(flags)
   const { linalg } = registry.services
+  if (flags.output)
+    logger.warn('--output has no effect on a decomposition; `subspan fit` reads it.')
   const started = performance.now()
   const input = await openSnapshots(
     logger,

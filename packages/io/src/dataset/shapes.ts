@@ -81,9 +81,10 @@ export function findShapes(chosen: readonly Snapshot[], setting: ShapeSetting): 
   const moved = movedMeshes(chosen, alignment)
   const differ = moved.length > 0 || remeshed.hasStretched
   if (mayVary && (differ || asked === 'predict')) {
-    if (differ)
+    const example = moved.length > 0 ? `, as in ${moved[0][0].source.file.path}` : ''
+    if (differ && !asked)
       logger.note(
-        'The meshes differ in shape, so their points are reduced with the fields. To keep the first mesh, give --shapes fixed.',
+        `The meshes differ in shape${example}, so their points are reduced with the fields. To keep the first mesh, give --shapes fixed.`,
       )
     return new Shapes(alignment, remeshed)
   }
