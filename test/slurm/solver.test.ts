@@ -11,8 +11,12 @@ test.skipIf(!hasSlurm || !hasOpenFoam)(
     const auto = ['auto', 'obstacle', '--accuracy', '2%', ...COARSE, '--no-report', '--json']
     const onSlurm = box.run([...auto, '--executor', 'slurm'])
     expect(onSlurm.status, onSlurm.stderr).toBe(0)
-    expect(onSlurm.stderr).toMatch(/job \d+, of 8/)
-    expectMet(JSON.parse(onSlurm.stdout))
+    const summary = JSON.parse(onSlurm.stdout)
+    expectMet(summary)
+    const tasks = [...onSlurm.stderr.matchAll(/job \d+, of (\d+)/g)].map(([, count]) =>
+      Number(count),
+    )
+    expect(tasks.reduce((a, b) => a + b)).toBe(summary.search.runs + summary.runs.length)
     expect(box.run(auto).stderr).not.toMatch(/Solver, \d/)
   },
   300_000,
