@@ -32,7 +32,7 @@ describe.skipIf(!hasOpenFoam)('the obstacle', () => {
     ])
     expect(status, stderr).toBe(0)
     expect(stderr).toMatch(/7 of 8 solver runs come from the cache/)
-    expect(stderr).toMatch(/height=90.*FOAM FATAL/s)
+    expect(stderr).toMatch(/height=90.*\n {4}[^\n]*FOAM FATAL/s)
     const [failed, ...others] = JSON.parse(stdout).failedRuns
     expect([failed.parameters.height, others]).toEqual([90, []])
     expect(readFileSync(`${failed.folder}/0/U`, 'utf8')).not.toContain('{{')

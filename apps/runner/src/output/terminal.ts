@@ -15,7 +15,12 @@ export async function createTerminal({
   let active: SingleBar | undefined
 
   function say(line: string): void {
-    stderr.write(`${active ? '\r\x1b[K' : ''}${printable(line)}\n`)
+    // Indented lines, such as the end of a log, cannot pass for messages of their own.
+    const text = line
+      .split(/\n(?= {4})/)
+      .map(printable)
+      .join('\n')
+    stderr.write(`${active ? '\r\x1b[K' : ''}${text}\n`)
   }
 
   function sayOnce(line: string): void {

@@ -9,6 +9,7 @@ import {
   SOLVER,
   type Solver,
   type SolverRun,
+  withinKey,
 } from '@subspan/core'
 import { matrix } from '@subspan/linalg'
 import { runsOfDataset, withinMemory } from '../case/data'
@@ -52,7 +53,9 @@ export class SolverSource {
     const missing = [...distinct.values()].filter((point) => !this.made.has(pointKey(point)))
     const { spec } = this.given.solver
     const { solver } = await this.load()
-    const runs = await runSolver(this.registry, { spec, solver }, missing, this.options)
+    const runs = await withinKey(['model'], () =>
+      runSolver(this.registry, { spec, solver }, missing, this.options),
+    )
     const all = runs.map((run, k): Finished => ({ ...run, point: missing[k] }))
     for (const run of all) {
       if (run.failure) this.fail(run, run.failure.cause, run.failure.tail)
