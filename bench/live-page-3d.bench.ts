@@ -1,12 +1,12 @@
 // The live page of a made-up flow on 250,000 warped hexahedra, with U, p and 15 modes.
-import { mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs'
-import { tmpdir } from 'node:os'
+import { statSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Page } from 'playwright-core'
-import { CHROMIUM, openPage } from '../test/browser.fixture'
+import { openPage } from '../test/browser.fixture'
 import { ductFlow } from '../test/duct.fixture'
 import { launchWithWebGl } from '../test/webgl.fixture'
-import { report, runSubspan, TARGETS } from './measure'
+import { median, report, runSubspan, TARGETS } from './measure'
+import { withChromium } from './with-chromium'
 
 const MOVES = 21
 const RUNS = 16
@@ -90,11 +90,9 @@ async function measure(folder: string): Promise<void> {
       ['slice', '[name=place]', { atMost: 100 }],
     ] as const) {
       const times = await redraws(page, selector)
-      const [own, whole] = (['own', 'whole'] as const).map((key) =>
-        times.map((time) => time[key]).sort((a, b) => a - b),
-      )
-      const detail = `median of ${MOVES}; slowest ${Math.round(own[MOVES - 1])}; ${Math.round(whole[MOVES >> 1])} with the software renderer`
-      report(`redraw after a move of the ${name} slider, ms`, own[MOVES >> 1], target, detail)
+      const [own, whole] = (['own', 'whole'] as const).map((key) => times.map((time) => time[key]))
+      const detail = `median of ${MOVES}; slowest ${Math.round(Math.max(...own))}; ${Math.round(median(whole))} with the software renderer`
+      report(`redraw after a move of the ${name} slider, ms`, median(own), target, detail)
     }
     report('requests and faults', requests.length + faults.length, { atMost: 0 })
   } finally {
@@ -102,9 +100,4 @@ async function measure(folder: string): Promise<void> {
   }
 }
 
-if (CHROMIUM) {
-  const folder = mkdtempSync(join(tmpdir(), 'subspan-bench-'))
-  await measure(folder).finally(() => rmSync(folder, { recursive: true, force: true }))
-} else {
-  console.log('skipped  there is no chromium on the PATH')
-}
+await withChromium(measure)

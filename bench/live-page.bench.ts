@@ -1,11 +1,11 @@
 // The live page of the README's example: its size, its agreement with `predict`, and its redraws.
 // SUBSPAN_ROM names a trained model to measure in its place.
-import { mkdtempSync, readFileSync, rmSync, statSync } from 'node:fs'
-import { tmpdir } from 'node:os'
+import { readFileSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Page } from 'playwright-core'
-import { CHROMIUM, launchBrowser, openPage } from '../test/browser.fixture'
+import { launchBrowser, openPage } from '../test/browser.fixture'
 import { report, runSubspan } from './measure'
+import { withChromium } from './with-chromium'
 
 const MOVES = 21
 
@@ -89,9 +89,4 @@ async function measure(folder: string): Promise<void> {
   }
 }
 
-if (CHROMIUM) {
-  const folder = mkdtempSync(join(tmpdir(), 'subspan-bench-'))
-  await measure(folder).finally(() => rmSync(folder, { recursive: true, force: true }))
-} else {
-  console.log('skipped  there is no chromium on the PATH')
-}
+await withChromium(measure)

@@ -3,11 +3,11 @@ import {
   type DataOpener,
   entryArray,
   InputError,
-  type Logger,
   type OutputHistories,
   stateAt,
 } from '@subspan/core'
 import { matrix } from '@subspan/linalg'
+import { SILENT } from '../silent'
 import { fieldOf } from '../snapshots/layout'
 import { sortNaturally } from '../snapshots/natural-order'
 import { tableAsFields } from './columns'
@@ -23,7 +23,6 @@ interface History {
 
 /** A run's file may lie this many folders below the run's own, as `run/VTK/0/a.vtu` does. */
 const DEPTH = 4
-const SILENT: Logger = { note: () => undefined, warn: () => undefined }
 
 /** The files that a path stands for in the run's folder, or in the nearest one above that has any. */
 async function filesOf(open: DataOpener, run: Run, path: string): Promise<string[]> {

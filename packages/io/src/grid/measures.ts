@@ -50,9 +50,11 @@ function measureOf(grid: ViewGrid, cell: number): number {
       ...[0, 1, 2].map((axis) => xyz[3 * outline[0] + axis] - xyz[3 * outline[1] + axis]),
     )
   if (outline) return Math.hypot(...areaVector(xyz, outline, centreOf(xyz, outline)))
+  const faces = facesOf(grid, cell)
+  if (!faces) return Number.NaN
   const apex = centreOf(xyz, pointsOfCell(grid, cell))
-  let volume = facesOf(grid, cell) ? 0 : Number.NaN
-  for (const face of facesOf(grid, cell) ?? []) volume += pyramidVolume(xyz, face, apex)
+  let volume = 0
+  for (const face of faces) volume += pyramidVolume(xyz, face, apex)
   return volume
 }
 

@@ -1,4 +1,5 @@
 import type { DataEntry, DataFile, DataSource, Logger } from '@subspan/core'
+import { SILENT } from '../silent'
 import { readBody } from './body'
 import type { DecimalMark } from './cells'
 import { detectDialect } from './dialect'
@@ -16,7 +17,6 @@ export interface TableOptions {
   readonly header?: boolean
 }
 
-const SILENT: Logger = { note: () => undefined, warn: () => undefined }
 /** What a cell of text takes in memory, roughly. */
 const LABEL_BYTES = 32
 
