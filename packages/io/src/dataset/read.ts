@@ -9,6 +9,7 @@ import {
   readColumn,
   type SnapshotLayout,
 } from '@subspan/core'
+import { areEqual } from '../grid/match'
 import { planeGeometry } from '../vtk/plane'
 import { commonTimes, interpolated, requireSpan, statesAt } from './common-times'
 import { filesWithin, findRuns, runsInFolders } from './find'
@@ -100,7 +101,8 @@ export async function readFolders(
     open,
     logger,
   )
-  if (!earlier || earlier.missing?.length === dataset.layout?.content.missing?.length)
+  const none = new Int32Array(0)
+  if (!earlier || areEqual(earlier.missing ?? none, dataset.layout?.content.missing ?? none))
     return dataset
   throw new InputError('It lacks other points than the first runs do.')
 }

@@ -18,7 +18,7 @@ const TOLERANCE = 2e-5
 /** A smaller shift is still a motion if it is over this share of an edge, and of the coordinate. */
 const SMALL_SHIFT = { ofEdge: 0.01, ofCoordinate: 1e-5 }
 
-function areEqual(a: Int32Array, b: Int32Array): boolean {
+export function areEqual(a: Int32Array, b: Int32Array): boolean {
   return a.length === b.length && a.every((value, i) => value === b[i])
 }
 
